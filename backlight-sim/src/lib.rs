@@ -1,1 +1,29 @@
 #![doc = include_str!("../README.md")]
+
+#[macro_use]
+mod macros;
+
+mod access;
+mod breach;
+mod delay;
+mod model;
+mod names;
+mod pins;
+mod sim;
+mod spi;
+mod tasks;
+mod time;
+mod trace;
+mod waveform;
+mod world;
+
+pub mod bd9202;
+
+pub use access::{Error, Failure};
+pub use breach::{Breach, BreachKind};
+pub use delay::Delay;
+pub use names::{ChipId, Part, Pin};
+pub use pins::{Analog, AnalogPin, ControlPin, Pwm, PwmPin, StatusPin};
+pub use sim::Sim;
+pub use spi::{Bus, Device};
+pub use trace::{Event, EventKind};

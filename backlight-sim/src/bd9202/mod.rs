@@ -1,0 +1,212 @@
+//! The BD9202EFS: eight LED channels, set through registers over SPI.
+
+mod config;
+mod frame;
+mod port;
+mod registers;
+mod state;
+
+pub use config::Config;
+pub use frame::{Frame, Layout, Spare};
+
+use std::time::Duration;
+
+use embedded_hal::digital::PinState;
+
+use crate::{ControlPin, Device, EventKind, Pin, StatusPin};
+use state::State;
+
+/// An LED output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Channel {
+    /// LED1.
+    Led1,
+    /// LED2.
+    Led2,
+    /// LED3.
+    Led3,
+    /// LED4.
+    Led4,
+    /// LED5.
+    Led5,
+    /// LED6.
+    Led6,
+    /// LED7.
+    Led7,
+    /// LED8.
+    Led8,
+}
+
+impl Channel {
+    /// All channels, in order.
+    pub const ALL: [Self; 8] = [
+        Self::Led1,
+        Self::Led2,
+        Self::Led3,
+        Self::Led4,
+        Self::Led5,
+        Self::Led6,
+        Self::Led7,
+        Self::Led8,
+    ];
+}
+
+/// A condition that the chip protects itself against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// VREG is too low. Registers and latches are held in reset; the FAIL pins stay high.
+    #[doc(alias = "UVLO")]
+    VregUnderVoltage,
+    /// The UVLO pin is too low. Acts like [`Fault::VregUnderVoltage`].
+    ExtUnderVoltage,
+    /// The die is too hot. Acts like [`Fault::VregUnderVoltage`].
+    #[doc(alias = "TSD")]
+    ThermalShutdown,
+    /// After the CP1 time, latches with FAIL1 low and all channels dark.
+    #[doc(alias = "OVP")]
+    OverVoltage,
+    /// After the CP1 time, latches with FAIL1 low; see [`Config::with_lit_after_over_current`].
+    #[doc(alias = "OCP")]
+    OverCurrent,
+    /// The string gives no light. Once the channel has been on for the CP2 time, latches with
+    /// FAIL2 low and all channels dark.
+    LedOpen(Channel),
+    /// Some LEDs of the string are bridged. Latches like [`Fault::LedOpen`].
+    LedShort(Channel),
+}
+
+/// What the microcontroller gets from CPUDO while the chip is selected.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cpudo {
+    /// The data bits of a read, and otherwise the bus's idle level.
+    #[default]
+    Wired,
+    /// The bus's idle level.
+    Unwired,
+    /// Ones.
+    StuckHigh,
+    /// Zeros.
+    StuckLow,
+}
+
+chip_handle! {
+    /// A BD9202EFS on the simulation's SPI bus.
+    Bd9202, Bd9202
+}
+
+impl Bd9202 {
+    /// The chip's `SpiDevice`.
+    pub fn spi(&self) -> Device {
+        Device::new(&self.sim, self.id, self.selects_high())
+    }
+
+    /// CPUCS, for an `SpiDevice` of your own on [`Sim::bus`](crate::Sim::bus). It starts inactive.
+    pub fn cs(&self) -> ControlPin {
+        ControlPin::new(self.wire(Pin::Cs), !self.selects_high())
+    }
+
+    /// EN. It is tied high until the first call, which takes it low.
+    pub fn en(&self) -> ControlPin {
+        ControlPin::new(self.wire(Pin::En), false)
+    }
+
+    /// FAIL1: low while over-voltage or over-current is latched and EN is high.
+    pub fn fail1(&self) -> StatusPin {
+        StatusPin::new(self.wire(Pin::Fail1))
+    }
+
+    /// FAIL2: low while an open or shorted string is latched and EN is high.
+    pub fn fail2(&self) -> StatusPin {
+        StatusPin::new(self.wire(Pin::Fail2))
+    }
+
+    /// A channel's light over a PWM period, from 0 to 1. A new duty shows from the counter's next
+    /// wrap, at most a [period](Self::pwm_period) after it was written.
+    pub fn light(&self, channel: Channel) -> f64 {
+        share(self.look(|state| state.light[channel as usize]))
+    }
+
+    /// The most [light](Self::light) since [`reset_light_range`](Self::reset_light_range).
+    pub fn peak_light(&self, channel: Channel) -> f64 {
+        share(self.look(|state| state.peak[channel as usize]))
+    }
+
+    /// The least [light](Self::light) since [`reset_light_range`](Self::reset_light_range).
+    pub fn trough_light(&self, channel: Channel) -> f64 {
+        share(self.look(|state| state.trough[channel as usize]))
+    }
+
+    /// Starts every channel's peak and trough anew from its present light.
+    pub fn reset_light_range(&self) {
+        let mut world = self.sim.world();
+        let state: &mut State = world.model(self.id);
+        (state.peak, state.trough) = (state.light, state.light);
+    }
+
+    /// The time between two wraps of the PWM counter.
+    pub fn pwm_period(&self) -> Duration {
+        Duration::from_nanos(self.look(|state| state.period))
+    }
+
+    /// Registers 00h to 11h.
+    pub fn registers(&self) -> [u8; 18] {
+        self.look(|state| state.registers.bytes)
+    }
+
+    /// This chip's frames in the [trace](crate::Sim::trace).
+    pub fn frames(&self) -> Vec<Frame> {
+        let world = self.sim.world();
+        let events = world.trace.events.iter();
+        let frames = events.filter_map(|event| match event.kind() {
+            EventKind::Frame { chip, frame } if chip == self.id => Some(frame),
+            _ => None,
+        });
+        frames.collect()
+    }
+
+    /// How many whole frames the chip has received, traced or not.
+    pub fn frame_count(&self) -> u64 {
+        self.look(|state| state.port.frames)
+    }
+
+    /// How many frames were discarded because CS was released after only some of their clocks.
+    pub fn cut_frame_count(&self) -> u64 {
+        self.look(|state| state.port.cut_frames)
+    }
+
+    /// Whether CS is active.
+    pub fn is_selected(&self) -> bool {
+        self.cs().is_driven_high() == self.selects_high()
+    }
+
+    /// Dips the supply for an instant, which clears the registers and the latches.
+    pub fn brown_out(&self) {
+        self.change(State::reset);
+    }
+
+    /// Fits the chip or takes it off the bus. An absent chip hears nothing and answers nothing.
+    pub fn set_present(&self, present: bool) {
+        self.change(|state| state.port.absent = !present);
+    }
+
+    /// Breaks or mends the CPUDO line.
+    pub fn set_cpudo(&self, cpudo: Cpudo) {
+        self.change(|state| state.port.cpudo = cpudo);
+    }
+
+    /// Makes every access to [`spi`](Self::spi) and [`cs`](Self::cs) fail without effect, or work
+    /// again.
+    pub fn set_spi_failing(&self, failing: bool) {
+        self.sim.world().chips[self.id.index].spi_failing = failing;
+    }
+
+    fn selects_high(&self) -> bool {
+        self.look(|state| state.config.cs_active == PinState::High)
+    }
+}
+
+fn share(counts: u16) -> f64 {
+    f64::from(counts) / f64::from(registers::FULL)
+}

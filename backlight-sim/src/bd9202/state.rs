@@ -1,0 +1,234 @@
+//! The PWM counter, the protections and the light.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::config::filter_time;
+use super::port::Port;
+use super::registers::{FULL, Registers};
+use super::{Config, Fault};
+use crate::Pin;
+use crate::model::{Context, Model, Serial, Signal};
+use crate::time::{Nanos, Timer, earliest, nanos};
+
+#[derive(Debug, Default)]
+pub(super) struct State {
+    pub(super) config: Config,
+    pub(super) faults: BTreeSet<Fault>,
+    pub(super) latched: BTreeSet<Fault>,
+    pub(super) port: Port,
+    pub(super) registers: Registers,
+    pub(super) en: bool,
+    /// When the interface works from.
+    pub(super) ready_at: Nanos,
+    pub(super) period: Nanos,
+    /// In clocks per period, as are `peak` and `trough`.
+    pub(super) light: [u16; 8],
+    pub(super) peak: [u16; 8],
+    pub(super) trough: [u16; 8],
+    en_rose: bool,
+    en_low: Timer,
+    /// When the counter started, if it runs.
+    epoch: Option<Nanos>,
+    /// The duties that the counter has taken up.
+    duties: [u16; 8],
+    /// The wrap at which it takes up changed ones.
+    take_up: Option<Nanos>,
+    filters: BTreeMap<Fault, Filter>,
+}
+
+/// A fault on its way to a latch.
+#[derive(Clone, Copy, Debug)]
+struct Filter {
+    /// The on-time of the faulty output for which `trips_at` holds.
+    output: u16,
+    trips_at: Option<Nanos>,
+}
+
+impl State {
+    pub(super) fn new(config: Config) -> Self {
+        Self {
+            config,
+            en: true,
+            period: config.pwm_period(),
+            ..Self::default()
+        }
+    }
+
+    /// Resets the logic, as a loss of supply does.
+    pub(super) fn reset(&mut self) {
+        self.registers = Registers::default();
+        self.latched.clear();
+        self.filters.clear();
+        self.port.interrupt();
+    }
+
+    /// Returns whether the protections are at work.
+    fn apply_resets(&mut self, now: Nanos) -> bool {
+        if std::mem::take(&mut self.en_rose) {
+            self.ready_at = now.saturating_add(nanos(self.config.start_up_time));
+        }
+        let supply_fault = !self.faults.is_empty()
+            && self.faults.iter().any(|fault| {
+                matches!(
+                    fault,
+                    Fault::VregUnderVoltage | Fault::ExtUnderVoltage | Fault::ThermalShutdown
+                )
+            });
+        if supply_fault || !self.en {
+            self.registers = Registers::default();
+        }
+        let clear_time = nanos(self.config.latch_clear_time);
+        let cleared = self.en_low.held(!self.en, clear_time, now)
+            || supply_fault
+            || (self.registers.in_reset() && self.config.pwmrst_clears_latches);
+        if cleared {
+            self.latched.clear();
+        }
+        self.en && !cleared
+    }
+
+    fn run_counter(&mut self, now: Nanos) {
+        if !self.registers.pwm_enabled() {
+            (self.epoch, self.take_up) = (None, None);
+            return;
+        }
+        if self.epoch.is_none() || self.take_up.is_some_and(|wrap| wrap <= now) {
+            self.duties = self.registers.duties;
+        }
+        self.epoch.get_or_insert(now);
+        self.take_up = (self.duties != self.registers.duties).then(|| self.next_wrap(now));
+    }
+
+    fn phase(&self, now: Nanos) -> Nanos {
+        (now - self.epoch.unwrap_or(now)) % self.period
+    }
+
+    fn next_wrap(&self, now: Nanos) -> Nanos {
+        (now - self.phase(now)).saturating_add(self.period)
+    }
+
+    fn outputs(&self) -> [u16; 8] {
+        let stops =
+            |fault: &Fault| *fault != Fault::OverCurrent || !self.config.lit_after_over_current;
+        if !self.latched.is_empty() && self.latched.iter().any(stops) {
+            [0; 8]
+        } else {
+            self.registers.outputs(&self.duties)
+        }
+    }
+
+    /// When an LED fault on an output that is on for `output` clocks outlasts the CP2 filter.
+    fn led_trip_time(&self, output: u16, now: Nanos) -> Option<Nanos> {
+        let filter = filter_time(self.config.cp2_picofarads);
+        let pulse = self.period * Nanos::from(output) / Nanos::from(FULL);
+        let start = if output == 0 {
+            return None;
+        } else if output == FULL
+            || self.config.filter_spans_pulses
+            || self.phase(now) + filter <= pulse
+        {
+            now
+        } else if filter <= pulse {
+            self.next_wrap(now)
+        } else {
+            return None;
+        };
+        Some(start.saturating_add(filter))
+    }
+
+    fn run_filters(&mut self, now: Nanos) {
+        let outputs = self.outputs();
+        let previous = std::mem::take(&mut self.filters);
+        for &fault in &self.faults {
+            let (output, trips_at) = match fault {
+                Fault::LedOpen(channel) | Fault::LedShort(channel) => {
+                    let output = outputs[channel as usize];
+                    (output, self.led_trip_time(output, now))
+                }
+                _ => {
+                    let filter = filter_time(self.config.cp1_picofarads);
+                    (FULL, Some(now.saturating_add(filter)))
+                }
+            };
+            let spans = self.config.filter_spans_pulses && output != 0;
+            let running = previous
+                .get(&fault)
+                .filter(|old| old.output == output || (spans && old.output != 0));
+            let filter = running.copied().unwrap_or(Filter { output, trips_at });
+            if filter.trips_at.is_some_and(|at| at <= now) {
+                self.latched.insert(fault);
+            }
+            self.filters.insert(fault, filter);
+        }
+    }
+
+    fn show(&mut self) {
+        let mut light = self.outputs();
+        if !self.faults.is_empty() {
+            for fault in &self.faults {
+                if let Fault::LedOpen(channel) = *fault {
+                    light[channel as usize] = 0;
+                }
+            }
+        }
+        if light != self.light {
+            self.light = light;
+            for (channel, &light) in light.iter().enumerate() {
+                self.peak[channel] = self.peak[channel].max(light);
+                self.trough[channel] = self.trough[channel].min(light);
+            }
+        }
+    }
+}
+
+impl Model for State {
+    fn inputs(&self) -> Vec<(Pin, Signal)> {
+        vec![
+            (Pin::Cs, Signal::Level(!self.selects_high())),
+            (Pin::En, Signal::Level(self.en)),
+        ]
+    }
+
+    fn outputs(&self) -> &'static [Pin] {
+        &[Pin::Fail1, Pin::Fail2]
+    }
+
+    fn is_high(&self, output: Pin) -> bool {
+        let pulls_low = |fault: &Fault| match fault {
+            Fault::LedOpen(_) | Fault::LedShort(_) => output == Pin::Fail2,
+            _ => output == Pin::Fail1,
+        };
+        self.latched.is_empty() || !self.en || !self.latched.iter().any(pulls_low)
+    }
+
+    fn drive(&mut self, input: Pin, signal: Signal) {
+        if let (Pin::En, Signal::Level(high)) = (input, signal) {
+            (self.en, self.en_rose) = (high, high);
+            if !high {
+                self.port.interrupt();
+            }
+        }
+    }
+
+    fn settle(&mut self, cx: &mut Context<'_>) -> Option<Nanos> {
+        let now = cx.now;
+        let protecting = self.apply_resets(now);
+        self.run_counter(now);
+        if protecting && !self.faults.is_empty() {
+            self.run_filters(now);
+        } else if !self.filters.is_empty() {
+            self.filters.clear();
+        }
+        self.show();
+        // The usual case, kept short for the sake of exhaustive tests in debug builds.
+        if self.en && self.filters.is_empty() {
+            return self.take_up.filter(|&wrap| wrap > now);
+        }
+        let filters = self.filters.values().map(|filter| filter.trips_at);
+        earliest(now, filters.chain([self.take_up, self.en_low.end()]))
+    }
+
+    fn serial(&mut self) -> Option<&mut dyn Serial> {
+        Some(self)
+    }
+}

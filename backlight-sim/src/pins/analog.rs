@@ -1,0 +1,72 @@
+//! Analog inputs of a chip.
+
+use embedded_hal::pwm::{ErrorType, SetDutyCycle};
+
+use super::{Wire, share};
+use crate::Error;
+use crate::model::Signal;
+
+/// A PWM output of the microcontroller behind a filter with neither ripple nor lag.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Analog {
+    full_scale_volts: f64,
+    max_duty: u16,
+}
+
+impl Analog {
+    /// An output that gives `full_scale_volts` at `max_duty`.
+    ///
+    /// # Panics
+    ///
+    /// If either value is not above zero.
+    pub const fn new(full_scale_volts: f64, max_duty: u16) -> Self {
+        assert!(full_scale_volts > 0.0, "the full scale must be above zero");
+        assert!(max_duty > 0, "the maximum duty must be above zero");
+        Self {
+            full_scale_volts,
+            max_duty,
+        }
+    }
+}
+
+/// A `SetDutyCycle` that sets the voltage on an analog input of a chip. It starts at 0 V, and
+/// panics on a duty above its maximum.
+///
+/// Asking a chip for the same pin again, or cloning it, leaves the voltage as it is.
+#[derive(Clone, Debug)]
+pub struct AnalogPin {
+    wire: Wire,
+    analog: Analog,
+}
+
+impl AnalogPin {
+    pub(crate) fn new(wire: Wire, analog: Analog) -> Self {
+        wire.take(Signal::Volts(0.0));
+        Self { wire, analog }
+    }
+
+    /// Sets the voltage from outside, as an emulator or a DAC does. This is not an access.
+    ///
+    /// # Panics
+    ///
+    /// If `volts` is not finite.
+    pub fn set_volts(&self, volts: f64) {
+        assert!(volts.is_finite(), "the voltage must be finite");
+        self.wire.drive(Signal::Volts(volts));
+    }
+}
+
+impl ErrorType for AnalogPin {
+    type Error = Error;
+}
+
+impl SetDutyCycle for AnalogPin {
+    fn max_duty_cycle(&self) -> u16 {
+        self.analog.max_duty
+    }
+
+    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Error> {
+        let volts = share(duty, self.analog.max_duty) * self.analog.full_scale_volts;
+        self.wire.write(Signal::Volts(volts))
+    }
+}

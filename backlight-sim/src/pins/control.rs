@@ -1,0 +1,42 @@
+//! Logic inputs of a chip.
+
+use embedded_hal::digital::{ErrorType, OutputPin};
+
+use super::Wire;
+use crate::Error;
+use crate::model::Signal;
+
+/// An `OutputPin` wired to a logic input of a chip. It starts low, unless it is a chip select.
+///
+/// Asking a chip for the same pin again, or cloning it, leaves the level as it is.
+#[derive(Clone, Debug)]
+pub struct ControlPin {
+    wire: Wire,
+}
+
+impl ControlPin {
+    pub(crate) fn new(wire: Wire, starts_high: bool) -> Self {
+        wire.take(Signal::Level(starts_high));
+        Self { wire }
+    }
+
+    /// Whether the wire is high. This is not an access.
+    pub fn is_driven_high(&self) -> bool {
+        let Wire { sim, chip, pin } = &self.wire;
+        sim.world().chips[chip.index].line(*pin).signal == Signal::Level(true)
+    }
+}
+
+impl ErrorType for ControlPin {
+    type Error = Error;
+}
+
+impl OutputPin for ControlPin {
+    fn set_low(&mut self) -> Result<(), Error> {
+        self.wire.write(Signal::Level(false))
+    }
+
+    fn set_high(&mut self) -> Result<(), Error> {
+        self.wire.write(Signal::Level(true))
+    }
+}

@@ -1,0 +1,111 @@
+//! The bus without chip selects.
+
+use embedded_hal::digital::PinState;
+use embedded_hal::spi::{ErrorType, Mode, Operation};
+
+use super::operation;
+use crate::{Error, EventKind, Sim, tasks};
+
+/// The shared `SpiBus`, blocking and async. Every chip whose CS is active hears it.
+///
+/// Its settings apply to every [`Device`](crate::Device) too. An async transfer is `Pending`
+/// before its first byte and after each.
+#[derive(Clone, Debug)]
+pub struct Bus {
+    sim: Sim,
+}
+
+impl Bus {
+    pub(crate) fn new(sim: &Sim) -> Self {
+        Self { sim: sim.clone() }
+    }
+
+    /// Sets the clock frequency, which starts at 1 MHz.
+    ///
+    /// # Panics
+    ///
+    /// If it is zero.
+    pub fn set_frequency_hz(&self, frequency_hz: u32) {
+        assert!(frequency_hz > 0, "the frequency must be above zero");
+        self.sim.world().bus.frequency_hz = frequency_hz;
+    }
+
+    /// Sets the SPI mode, which starts at 0.
+    pub fn set_mode(&self, mode: Mode) {
+        let mut world = self.sim.world();
+        world.bus.mode = mode;
+        world.record(EventKind::BusMode(mode));
+    }
+
+    /// Sets whether a byte advances the clock by its eight periods, as it does at the start. An
+    /// emulator that keeps the time itself turns this off.
+    pub fn set_takes_time(&self, takes_time: bool) {
+        self.sim.world().bus.takes_time = takes_time;
+    }
+
+    /// Sets the level of MISO while no chip drives it, which starts high.
+    pub fn set_idle_miso(&self, level: PinState) {
+        self.sim.world().bus.idle_miso = if level.into() { 0xFF } else { 0x00 };
+    }
+
+    fn run(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
+        let result = self.sim.access(None)?;
+        operation::run(&self.sim, &mut operation);
+        result
+    }
+
+    async fn run_async(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
+        tasks::pause(&self.sim).await;
+        let result = self.sim.access(None)?;
+        operation::run_async(&self.sim, &mut operation).await;
+        result
+    }
+}
+
+impl ErrorType for Bus {
+    type Error = Error;
+}
+
+impl embedded_hal::spi::SpiBus for Bus {
+    fn read(&mut self, words: &mut [u8]) -> Result<(), Error> {
+        self.run(Operation::Read(words))
+    }
+
+    fn write(&mut self, words: &[u8]) -> Result<(), Error> {
+        self.run(Operation::Write(words))
+    }
+
+    fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Error> {
+        self.run(Operation::Transfer(read, write))
+    }
+
+    fn transfer_in_place(&mut self, words: &mut [u8]) -> Result<(), Error> {
+        self.run(Operation::TransferInPlace(words))
+    }
+
+    fn flush(&mut self) -> Result<(), Error> {
+        self.run(Operation::Write(&[]))
+    }
+}
+
+impl embedded_hal_async::spi::SpiBus for Bus {
+    async fn read(&mut self, words: &mut [u8]) -> Result<(), Error> {
+        self.run_async(Operation::Read(words)).await
+    }
+
+    async fn write(&mut self, words: &[u8]) -> Result<(), Error> {
+        self.run_async(Operation::Write(words)).await
+    }
+
+    async fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Error> {
+        self.run_async(Operation::Transfer(read, write)).await
+    }
+
+    async fn transfer_in_place(&mut self, words: &mut [u8]) -> Result<(), Error> {
+        self.run_async(Operation::TransferInPlace(words)).await
+    }
+
+    async fn flush(&mut self) -> Result<(), Error> {
+        self.run_async(Operation::Write(&[])).await
+    }
+}

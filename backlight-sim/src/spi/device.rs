@@ -1,0 +1,64 @@
+//! The bus together with one chip select.
+
+use embedded_hal::spi::{ErrorType, Operation};
+
+use super::operation;
+use crate::model::Signal;
+use crate::{ChipId, Error, Pin, Sim, tasks};
+
+/// One chip's `SpiDevice`, blocking and async. It drives CS with the chip's own polarity.
+///
+/// An async transaction is `Pending` before and after each edge of CS and after each byte. If it
+/// is dropped between the edges, CS stays active, as with embedded-hal-bus's `ExclusiveDevice`.
+#[derive(Clone, Debug)]
+pub struct Device {
+    sim: Sim,
+    chip: ChipId,
+    selects_high: bool,
+}
+
+impl Device {
+    pub(crate) fn new(sim: &Sim, chip: ChipId, selects_high: bool) -> Self {
+        Self {
+            sim: sim.clone(),
+            chip,
+            selects_high,
+        }
+    }
+
+    fn select(&self, selected: bool) {
+        let level = Signal::Level(selected == self.selects_high);
+        self.sim.world().drive(self.chip, Pin::Cs, level);
+    }
+}
+
+impl ErrorType for Device {
+    type Error = Error;
+}
+
+impl embedded_hal::spi::SpiDevice for Device {
+    fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
+        let result = self.sim.access(Some(self.chip))?;
+        self.select(true);
+        for operation in operations {
+            operation::run(&self.sim, operation);
+        }
+        self.select(false);
+        result
+    }
+}
+
+impl embedded_hal_async::spi::SpiDevice for Device {
+    async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
+        tasks::pause(&self.sim).await;
+        let result = self.sim.access(Some(self.chip))?;
+        self.select(true);
+        tasks::pause(&self.sim).await;
+        for operation in operations {
+            operation::run_async(&self.sim, operation).await;
+        }
+        self.select(false);
+        tasks::pause(&self.sim).await;
+        result
+    }
+}
