@@ -18,6 +18,10 @@ mod waveform;
 mod world;
 
 pub mod bd9202;
+pub mod bd9420;
+pub mod m62295;
+pub mod ml4876;
+pub mod tb62771;
 
 pub use access::{Error, Failure};
 pub use breach::{Breach, BreachKind};
