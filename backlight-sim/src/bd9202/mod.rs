@@ -104,12 +104,12 @@ impl Bd9202 {
 
     /// CPUCS, for an `SpiDevice` of your own on [`Sim::bus`](crate::Sim::bus). It starts inactive.
     pub fn cs(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::Cs), !self.selects_high())
+        ControlPin::chip_select(self.wire(Pin::Cs))
     }
 
     /// EN. It is tied high until the first call, which takes it low.
     pub fn en(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::En), false)
+        ControlPin::new(self.wire(Pin::En))
     }
 
     /// FAIL1: low while over-voltage or over-current is latched and EN is high.

@@ -104,12 +104,12 @@ chip_handle! {
 impl Bd9420 {
     /// STB.
     pub fn stb(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::Stb), false)
+        ControlPin::new(self.wire(Pin::Stb))
     }
 
     /// SEL, in place of the level that [`Config::with_sel`] ties it to.
     pub fn sel(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::Sel), false)
+        ControlPin::new(self.wire(Pin::Sel))
     }
 
     /// PWMA, in place of the level that [`Config::with_pwm`] ties it to.

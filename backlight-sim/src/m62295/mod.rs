@@ -49,7 +49,7 @@ chip_handle! {
 impl M62295 {
     /// P/C.
     pub fn pc(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::Pc), false)
+        ControlPin::new(self.wire(Pin::Pc))
     }
 
     /// Adj2, in place of the voltage that [`Config::with_adj2_volts`] ties it to.

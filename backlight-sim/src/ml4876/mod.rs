@@ -40,12 +40,12 @@ chip_handle! {
 impl Ml4876 {
     /// ON/OFF.
     pub fn on_off(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::OnOff), false)
+        ControlPin::new(self.wire(Pin::OnOff))
     }
 
     /// L ON.
     pub fn l_on(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::LOn), false)
+        ControlPin::new(self.wire(Pin::LOn))
     }
 
     /// The brightness control point, in place of [`Config::with_brightness_volts`].

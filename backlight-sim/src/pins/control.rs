@@ -15,8 +15,13 @@ pub struct ControlPin {
 }
 
 impl ControlPin {
-    pub(crate) fn new(wire: Wire, starts_high: bool) -> Self {
-        wire.take(Signal::Level(starts_high));
+    pub(crate) fn new(wire: Wire) -> Self {
+        wire.take(Signal::Level(false));
+        Self { wire }
+    }
+
+    /// Leaves the level alone: a chip select idles inactive, and a `Device` may be driving it.
+    pub(crate) fn chip_select(wire: Wire) -> Self {
         Self { wire }
     }
 

@@ -14,7 +14,9 @@ pub(crate) struct BusState {
     pub(crate) takes_time: bool,
     pub(crate) idle_miso: u8,
     pub(crate) frames: Schedule<Hook>,
-    selected: Vec<ChipId>,
+    /// Each selected chip, with the value of `bytes` when it was selected.
+    selected: Vec<(ChipId, u64)>,
+    bytes: u64,
     /// Whether there has been a clock since the last edge of any CS.
     clocked: bool,
     /// The chip whose CS moved last, if that ended a select without clocks. Firmware with the
@@ -32,6 +34,7 @@ impl BusState {
             idle_miso: 0xFF,
             frames: Schedule::new(),
             selected: Vec::new(),
+            bytes: 0,
             clocked: false,
             released_unclocked: None,
         }
@@ -46,11 +49,11 @@ impl World {
         serial.restart();
         let bus = &mut self.bus;
         if high == serial.selects_high() {
-            bus.selected.push(id);
+            bus.selected.push((id, bus.bytes));
             bus.released_unclocked = None;
-        } else {
-            bus.selected.retain(|other| other.index != id.index);
-            bus.released_unclocked = (!bus.clocked).then_some(id);
+        } else if let Some(index) = bus.selected.iter().position(|(other, _)| *other == id) {
+            let (_, bytes) = bus.selected.remove(index);
+            bus.released_unclocked = (bytes == bus.bytes).then_some(id);
         }
         bus.clocked = false;
     }
@@ -67,6 +70,7 @@ impl World {
         {
             self.enter(id).1.breach(BreachKind::WrongCsPolarity);
         }
+        self.bus.bytes += 1;
         if self.bus.takes_time {
             self.advance(8_000_000_000 / u64::from(byte.frequency_hz));
         }
@@ -74,7 +78,7 @@ impl World {
         // Where chips disagree, the one that pulls away from the idle level wins.
         let idle = self.bus.idle_miso;
         let mut pulled = 0;
-        for id in &self.bus.selected {
+        for (id, _) in &self.bus.selected {
             if let Some(serial) = self.chips[id.index].model.serial() {
                 pulled |= serial.answer(&byte, idle) ^ idle;
             }
@@ -87,7 +91,7 @@ impl World {
         });
 
         for index in 0..self.bus.selected.len() {
-            let id = self.bus.selected[index];
+            let (id, _) = self.bus.selected[index];
             let (chip, mut cx) = self.enter(id);
             let serial = chip.model.serial();
             if serial.is_some_and(|serial| serial.receive(&byte, &mut cx)) {

@@ -91,7 +91,7 @@ chip_handle! {
 impl Tb62771 {
     /// EN.
     pub fn en(&self) -> ControlPin {
-        ControlPin::new(self.wire(Pin::En), false)
+        ControlPin::new(self.wire(Pin::En))
     }
 
     /// DIM, in place of the level that [`Config::with_dim`] ties it to.

@@ -1,0 +1,13 @@
+//! The models against their datasheets, driven through embedded-hal alone.
+
+mod accesses;
+mod bd9202_light;
+mod bd9202_protection;
+mod bd9202_serial;
+mod bd9420;
+mod futures;
+mod m62295;
+mod ml4876;
+mod support;
+mod tb62771;
+mod waveform;
