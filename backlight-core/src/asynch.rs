@@ -1,0 +1,45 @@
+//! The async twin of [`Backlight`](crate::Backlight).
+
+use embedded_hal_async::delay::DelayNs;
+
+use crate::{Brightness, Fade, Millis};
+
+/// Something whose light can be dimmed. See [`crate::Backlight`].
+#[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
+pub trait Backlight {
+    /// The driver's error.
+    type Error: core::fmt::Debug;
+
+    /// See [`crate::Backlight::set_brightness`].
+    async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error>;
+
+    /// See [`crate::Backlight::brightness`].
+    fn brightness(&self) -> Brightness;
+
+    /// See [`crate::Backlight::fade_to`]. Dropping the future stops the fade where it is, and the
+    /// next fade starts from there.
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        for (wait, brightness) in Fade::new(self.brightness(), target, duration).steps() {
+            delay.delay_ms(wait.get()).await;
+            self.set_brightness(brightness).await?;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Backlight + ?Sized> Backlight for &mut T {
+    type Error = T::Error;
+
+    async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        T::set_brightness(self, brightness).await
+    }
+
+    fn brightness(&self) -> Brightness {
+        T::brightness(self)
+    }
+}
