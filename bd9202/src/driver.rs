@@ -1,0 +1,521 @@
+//! The blocking driver: a shell that carries out what [`Shadow`] decides.
+
+use core::marker::PhantomData;
+
+use backlight_core::internal::Power;
+use backlight_core::{Backlight, Brightness, NoPin, RecoveryError};
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{InputPin, OutputPin};
+use embedded_hal::spi::SpiDevice;
+
+use crate::enable::sealed::Supply;
+use crate::fault::Recovery;
+use crate::layout::{DefaultLayout, KnownLayout, Layout};
+use crate::registers::{Address, Register, Snapshot};
+use crate::shadow::{Light, RESET_PULSE, Shadow};
+use crate::{
+    Config, Cpudo, Duty, Enable, EnablePin, Error, FaultPins, Independent, Outputs, Paired,
+    Protection, ReadBack, WriteOnly, link,
+};
+
+/// What [`Bd9202::check`] found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Health {
+    /// The chip still held its registers.
+    Intact,
+    /// The chip had lost its registers, or a failed call had left them in doubt. They are back.
+    Restored,
+}
+
+/// A BD9202EFS on a blocking [`SpiDevice`].
+///
+/// The type records the wiring: `EN` ([`with_enable`](Self::with_enable)), the outputs `O`
+/// ([`paired`](Self::paired)), CPUDO `R` ([`write_only`](Self::write_only)) and the frame layout
+/// `L` ([`with_layout`](Self::with_layout)).
+///
+/// # Errors
+/// Every call with I/O can return [`Error::Spi`] or [`Error::En`]. The request is kept even then:
+/// the next call closes any cut frame and writes every register again. Calls that read also return
+/// [`Error::PoweredDown`]; calls that only write remember the request until power-up.
+#[derive(Debug)]
+pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLayout> {
+    pub(crate) spi: SPI,
+    pub(crate) en: EN,
+    pub(crate) layout: L,
+    pub(crate) shadow: Shadow,
+    wiring: PhantomData<(O, R)>,
+}
+
+impl<SPI> Bd9202<SPI> {
+    /// Takes the bus, without I/O. Call [`init`](Self::init) or [`adopt`](Self::adopt) next.
+    ///
+    /// The clock may be up to 10 MHz. SPI mode 0 and an active-low chip select are assumed.
+    pub const fn new(spi: SPI) -> Self {
+        Self::from_parts(spi, NoPin, DefaultLayout, Shadow::new::<Independent>())
+    }
+}
+
+impl<SPI, O, R, L> Bd9202<SPI, NoPin, O, R, L> {
+    /// Lets the driver switch EN. The chip counts as powered down until `init`, `adopt`, `probe` or
+    /// `power_up`.
+    ///
+    /// The driver keeps `delay`, so that any call can finish a power-up that was cut short.
+    pub fn with_enable<P, D>(
+        mut self,
+        en: P,
+        delay: D,
+        config: Config,
+    ) -> Bd9202<SPI, Enable<P, D>, O, R, L> {
+        self.shadow.restart();
+        Bd9202::from_parts(
+            self.spi,
+            Enable::new(en, delay, config),
+            self.layout,
+            self.shadow,
+        )
+    }
+}
+
+impl<SPI, EN, R, L> Bd9202<SPI, EN, Independent, R, L> {
+    /// For a board that joins LED1 with LED2, LED3 with LED4 and so on: four channels of twice the
+    /// current, all dark.
+    ///
+    /// ```compile_fail,E0308
+    /// # use bd9202::{Bd9202, Channel, Duty};
+    /// # fn example(spi: impl embedded_hal::spi::SpiDevice) {
+    /// Bd9202::new(spi).paired().set_duty(Channel::Led2, Duty::FULL); // Needs a `Pair`.
+    /// # }
+    /// ```
+    #[doc(alias = "PARADRV")]
+    pub fn paired(mut self) -> Bd9202<SPI, EN, Paired, R, L> {
+        self.shadow.clear::<Paired>();
+        Bd9202::from_parts(self.spi, self.en, self.layout, self.shadow)
+    }
+}
+
+impl<SPI, EN, O, L> Bd9202<SPI, EN, O, ReadBack, L> {
+    /// For a board that does not wire CPUDO. `init` can then prove nothing, and a periodic
+    /// [`refresh`](Self::refresh) takes the place of `check`.
+    ///
+    /// ```compile_fail,E0599
+    /// # fn example(spi: impl embedded_hal::spi::SpiDevice) {
+    /// bd9202::Bd9202::new(spi).write_only().check();
+    /// # }
+    /// ```
+    pub fn write_only(self) -> Bd9202<SPI, EN, O, WriteOnly, L> {
+        Bd9202::from_parts(self.spi, self.en, self.layout, self.shadow)
+    }
+}
+
+impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
+    const fn from_parts(spi: SPI, en: EN, layout: L, shadow: Shadow) -> Self {
+        Self {
+            spi,
+            en,
+            layout,
+            shadow,
+            wiring: PhantomData,
+        }
+    }
+
+    /// Replaces the assumed frame layout; see [`layout`](crate::layout).
+    pub fn with_layout<M: Layout>(mut self, layout: M) -> Bd9202<SPI, EN, O, R, M> {
+        self.shadow.restart();
+        Bd9202::from_parts(self.spi, self.en, layout, self.shadow)
+    }
+
+    /// Hands the bus and EN back, and leaves the chip as it is.
+    pub fn release(self) -> (SPI, EN) {
+        (self.spi, self.en)
+    }
+}
+
+impl<SPI, EN, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
+    /// The duties last asked for, without I/O. A channel that is forced on counts as `FULL`.
+    pub fn duties(&self) -> O::Duties {
+        self.shadow.duties::<O>()
+    }
+
+    /// The brightness of the brightest channel, without I/O.
+    pub fn brightness(&self) -> Brightness {
+        self.shadow.brightness::<O>()
+    }
+}
+
+/// Requests that take more than one line, so that both shells share them.
+impl<SPI, EN: Supply, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
+    pub(crate) fn ask_init(&mut self) {
+        self.shadow.clear::<O>();
+        self.en.ask(Power::On);
+    }
+
+    pub(crate) fn ask_power_down(&mut self) {
+        self.en.ask(Power::Off);
+        self.shadow.restart();
+    }
+
+    pub(crate) fn ask_register<S>(
+        &mut self,
+        at: Address,
+        data: u8,
+    ) -> Result<(), Error<S, EN::Error>> {
+        if Shadow::contradicts::<O>(at, data) {
+            return Err(Error::WrongPairing);
+        }
+        self.shadow.set_register(at, data);
+        Ok(())
+    }
+
+    pub(crate) fn take_over<S>(&mut self, registers: &Snapshot) -> Result<(), Error<S, EN::Error>> {
+        let found = Shadow::from_snapshot(registers);
+        if !found.is_running::<O>() {
+            self.shadow.rewrite();
+            return Err(Error::NotRunning);
+        }
+        self.shadow = found;
+        Ok(())
+    }
+}
+
+impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Powers the chip up, resets it, proves the link and starts the PWM with every channel dark.
+    ///
+    /// # Errors
+    /// [`Error::Link`] for a missing chip, a stuck CPUDO or another of the known layouts. With
+    /// [`write_only`](Self::write_only) the link is not proved.
+    pub fn init(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.ask_init();
+        if R::WIRED {
+            self.begin_frames()?;
+            for (address, data) in RESET_PULSE {
+                send(&mut self.spi, self.layout.write(address, data))?;
+            }
+            test_link(&mut self.spi, &self.layout)?;
+            self.shadow.end_frames();
+        }
+        self.flush()
+    }
+
+    /// Resets the logic and starts the PWM again with every channel dark: `init` without the link
+    /// test or a change of power.
+    #[doc(alias = "PWMRST")]
+    pub fn reset(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.clear::<O>();
+        self.flush()
+    }
+
+    /// Sets one channel, and ends any [`force_on`](Self::force_on) of it.
+    ///
+    /// Only the bytes that change are sent, in an order that never shows more light than the
+    /// brighter of the old and the new duty. Where the two bytes move in opposite directions, as
+    /// from 255 to 256, one PWM period may be darker than both; the other order would flash.
+    #[doc(alias = "SETPWM")]
+    pub fn set_duty(
+        &mut self,
+        channel: O::Channel,
+        duty: Duty,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_duty::<O>(channel, duty);
+        self.flush()
+    }
+
+    /// Sets every channel, as [`set_duty`](Self::set_duty) does.
+    pub fn set_all(&mut self, duties: &O::Duties) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_all::<O>(duties);
+        self.flush()
+    }
+
+    /// Sets every channel to the duty nearest to `brightness`.
+    pub fn set_brightness(
+        &mut self,
+        brightness: Brightness,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_brightness::<O>(brightness);
+        self.flush()
+    }
+
+    /// Forces `channels` fully on, in one frame, and returns all others to their duties.
+    #[doc(alias = "LEDEN")]
+    pub fn force_on(
+        &mut self,
+        channels: &[O::Channel],
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.force_on::<O>(channels);
+        self.flush()
+    }
+
+    /// Darkens every channel, in at most two frames. Duties are kept, and can still be set.
+    #[doc(alias = "PWMEN")]
+    pub fn blank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_light(Light::Blanked);
+        self.flush()
+    }
+
+    /// Shows the duties again. It writes every register, since a wipe can pass unseen in the dark.
+    pub fn unblank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_light(Light::Shown);
+        self.flush()
+    }
+
+    /// Writes every register again. An intact chip shows no change, and a wiped one is restored.
+    pub fn refresh(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.rewrite();
+        self.flush()
+    }
+
+    /// Writes one register, changed or not, and makes that part of the request.
+    ///
+    /// Setting PWMRST clears the request as it clears the chip. While the chip is blanked, PWMEN and
+    /// LEDEN are held back until `unblank`.
+    ///
+    /// # Errors
+    /// [`Error::WrongPairing`], before any I/O, if PARADRV contradicts the driver's type.
+    pub fn write_register<T: Into<u8>>(
+        &mut self,
+        register: Register<T>,
+        value: T,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.ask_register(register.address(), value.into())?;
+        self.flush()
+    }
+
+    /// Pulses PWMRST, restores the light, waits the pins'
+    /// [settle time](FaultPins::with_settle_time) and reads them.
+    ///
+    /// The datasheet does not say whether PWMRST is the "logic reset" that clears a latch. If a
+    /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch).
+    pub fn clear_latch_by_reset<F1: InputPin, F2: InputPin>(
+        &mut self,
+        pins: &mut FaultPins<F1, F2>,
+        delay: &mut impl DelayNs,
+    ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        self.shadow.restart();
+        self.flush().map_err(RecoveryError::Driver)?;
+        if self.en.power() == Power::Off {
+            return Ok(Protection::NotObservable);
+        }
+        delay.delay_us(pins.settle_time.get());
+        pins.protection().map_err(RecoveryError::FaultPins)
+    }
+
+    /// Brings the chip in line with the request.
+    pub(crate) fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        if self.prepare()? == Power::On && !self.shadow.is_in_step() {
+            for (address, data) in self.shadow.writes() {
+                send(&mut self.spi, self.layout.write(address, data))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An empty transaction releases a chip select that a cut frame left asserted.
+    pub(crate) fn close_cut_frame(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        if self.shadow.has_cut_frame() {
+            self.spi.transaction(&mut []).map_err(Error::Spi)?;
+            self.shadow.cut_frame_closed();
+        }
+        Ok(())
+    }
+
+    /// EN comes first, so that a broken bus cannot prevent a power-down.
+    fn prepare(&mut self) -> Result<Power, Error<SPI::Error, EN::Error>> {
+        while let Some(time) = self.en.advance().map_err(Error::En)? {
+            self.en.wait(time);
+        }
+        self.close_cut_frame()?;
+        Ok(self.en.power())
+    }
+
+    fn begin_frames(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        if self.prepare()? == Power::Off {
+            return Err(Error::PoweredDown);
+        }
+        self.shadow.begin_frames();
+        Ok(())
+    }
+}
+
+impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, ReadBack, L> {
+    /// Finds out whether heat or a brown-out has wiped the chip, which no pin shows, and if so
+    /// restores it. Costs one frame when all is well; call it periodically.
+    ///
+    /// The first check after a [`write_register`](Self::write_register) to PWMCNT also writes every
+    /// register again, since that write would have hidden a wipe.
+    ///
+    /// # Errors
+    /// [`Error::NotRestored`] while the cause lasts.
+    #[doc(alias = "TSD", alias = "UVLO")]
+    pub fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
+        let (witness, expected) = self.shadow.witness();
+        let intact = self.shadow.is_in_step() && self.read(witness)? == expected;
+        if !(intact && self.shadow.witness_is_sound()) {
+            self.refresh()?;
+            if self.read(witness)? != expected {
+                self.shadow.rewrite();
+                return Err(Error::NotRestored);
+            }
+        }
+        Ok(if intact {
+            Health::Intact
+        } else {
+            Health::Restored
+        })
+    }
+
+    /// Takes over a chip that is already running, as after a restart of the MCU alone. It only
+    /// reads, so the light does not blink; the chip's duties become the request.
+    ///
+    /// EN is never driven low, so create its pin high. The layout is not proved.
+    ///
+    /// # Errors
+    /// [`Error::NotRunning`] if there is nothing to adopt; call `init` then.
+    pub fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.en.keep_on().map_err(Error::En)?;
+        let registers = self.read_all()?;
+        self.take_over(&registers)
+    }
+
+    /// Finds which of the six known layouts the chip speaks, for [`with_layout`](Self::with_layout).
+    ///
+    /// It powers the chip up and stops its PWM. In all six layouts it lights no LED and touches no
+    /// forbidden address; for a chip that speaks a seventh, nothing can be promised.
+    ///
+    /// # Errors
+    /// [`Error::NoKnownLayout`] if none was answered.
+    pub fn probe(&mut self) -> Result<KnownLayout, Error<SPI::Error, EN::Error>> {
+        self.en.ask(Power::On);
+        self.shadow.restart();
+        self.begin_frames()?;
+        for frame in link::STOP_PWM {
+            send(&mut self.spi, frame)?;
+        }
+        for layout in KnownLayout::ALL {
+            match test_link(&mut self.spi, &layout) {
+                Err(Error::Link(_)) => {}
+                Err(other) => return Err(other),
+                Ok(()) => {
+                    self.shadow.end_frames();
+                    return Ok(layout);
+                }
+            }
+        }
+        Err(Error::NoKnownLayout)
+    }
+
+    /// Reads the duties from the chip. A channel whose LEDEN bit is set reads as `FULL`.
+    pub fn read_duties(&mut self) -> Result<O::Duties, Error<SPI::Error, EN::Error>> {
+        self.flush()?;
+        Ok(Shadow::from_snapshot(&self.read_all()?).duties::<O>())
+    }
+
+    /// Reads one register from the chip. Unused bits read as 0.
+    pub fn read_register<T: From<u8>>(
+        &mut self,
+        register: Register<T>,
+    ) -> Result<T, Error<SPI::Error, EN::Error>> {
+        self.flush()?;
+        self.read(register.address()).map(T::from)
+    }
+
+    /// PWMCNT is read last, so that it shows a wipe during the other reads.
+    fn read_all(&mut self) -> Result<Snapshot, Error<SPI::Error, EN::Error>> {
+        let mut registers = Snapshot::default();
+        for (address, value) in Address::all().rev().zip(registers.iter_mut().rev()) {
+            *value = self.read(address)?;
+        }
+        Ok(registers)
+    }
+
+    fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
+        self.begin_frames()?;
+        let data = exchange(&mut self.spi, &self.layout, self.layout.read(address))?;
+        self.shadow.end_frames();
+        Ok(address.used_bits(data))
+    }
+}
+
+impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
+    Bd9202<SPI, Enable<P, D>, O, R, L>
+{
+    /// Raises EN, waits for the chip and restores the light. A chip that is up is left alone.
+    pub fn power_up(&mut self) -> Result<(), Error<SPI::Error, P::Error>> {
+        self.en.ask(Power::On);
+        self.flush()
+    }
+
+    /// Lowers EN. The duties are kept for [`power_up`](Self::power_up).
+    ///
+    /// ```compile_fail,E0599
+    /// # fn example(spi: impl embedded_hal::spi::SpiDevice) {
+    /// bd9202::Bd9202::new(spi).power_down(); // Needs `with_enable`.
+    /// # }
+    /// ```
+    pub fn power_down(&mut self) -> Result<(), Error<SPI::Error, P::Error>> {
+        self.ask_power_down();
+        self.flush()
+    }
+
+    /// Cycles EN, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
+    /// and reads them. A chip that is powered down stays so.
+    pub fn clear_latch<F1: InputPin, F2: InputPin>(
+        &mut self,
+        pins: &mut FaultPins<F1, F2>,
+    ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
+        self.en.switch.restart();
+        self.shadow.restart();
+        self.flush().map_err(RecoveryError::Driver)?;
+        if self.en.power() == Power::Off {
+            return Ok(Protection::NotObservable);
+        }
+        self.en.delay.delay_us(pins.settle_time.get());
+        pins.protection().map_err(RecoveryError::FaultPins)
+    }
+}
+
+impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
+    for Bd9202<SPI, EN, O, R, L>
+{
+    type Error = Error<SPI::Error, EN::Error>;
+
+    fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        self.set_brightness(brightness)
+    }
+
+    fn brightness(&self) -> Brightness {
+        self.brightness()
+    }
+}
+
+/// Takes the frame by value, so that it is in RAM: some DMA engines cannot read flash.
+fn send<SPI: SpiDevice, E>(
+    spi: &mut SPI,
+    mut frame: impl AsMut<[u8]>,
+) -> Result<(), Error<SPI::Error, E>> {
+    spi.write(frame.as_mut()).map_err(Error::Spi)
+}
+
+fn exchange<SPI: SpiDevice, L: Layout, E>(
+    spi: &mut SPI,
+    layout: &L,
+    mut frame: L::Frame,
+) -> Result<u8, Error<SPI::Error, E>> {
+    spi.transfer_in_place(frame.as_mut()).map_err(Error::Spi)?;
+    Ok(layout.data(&frame))
+}
+
+fn test_link<SPI: SpiDevice, E>(
+    spi: &mut SPI,
+    layout: &impl Layout,
+) -> Result<(), Error<SPI::Error, E>> {
+    for pattern in link::PATTERNS {
+        let link::LinkTest {
+            writes: [first, second],
+            read,
+        } = layout.link_test(pattern);
+        send(spi, first)?;
+        send(spi, second)?;
+        link::judge(pattern, exchange(spi, layout, read)?).map_err(Error::Link)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! FAIL1 and FAIL2.
+
+use core::fmt;
+
+use backlight_core::Micros;
+use embedded_hal::digital::InputPin;
+
+/// What FAIL1 and FAIL2 show. Every fault here is latched.
+///
+/// Thermal shutdown and UVLO show on neither pin; [`check`](crate::Bd9202::check) finds those.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Protection {
+    /// Both pins are high. This says nothing about dark channels, which the chip does not test.
+    Normal,
+    /// FAIL1 is low: the boost converter stopped on over-voltage or over-current.
+    #[doc(alias = "OVP", alias = "OCP", alias = "FAIL1")]
+    OverVoltageOrCurrent,
+    /// FAIL2 is low: a lit string is open or shorted, and all channels have stopped.
+    #[doc(alias = "FAIL2")]
+    LedOpenOrShort,
+    /// Both pins are low: one fault of each kind, or no supply on the pull-ups.
+    Both,
+    /// The chip is powered down. Only the calls that clear a latch know this; the pins do not.
+    NotObservable,
+}
+
+impl Protection {
+    /// Whether the pins show a fault.
+    pub const fn is_fault(self) -> bool {
+        !matches!(self, Self::Normal | Self::NotObservable)
+    }
+}
+
+/// A fault pin could not be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum FaultPinError<E1, E2> {
+    /// FAIL1's error.
+    Fail1(E1),
+    /// FAIL2's error.
+    Fail2(E2),
+}
+
+impl<E1: fmt::Debug, E2: fmt::Debug> fmt::Display for FaultPinError<E1, E2> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fail1(error) => write!(f, "FAIL1 failed: {error:?}"),
+            Self::Fail2(error) => write!(f, "FAIL2 failed: {error:?}"),
+        }
+    }
+}
+
+impl<E1: fmt::Debug, E2: fmt::Debug> core::error::Error for FaultPinError<E1, E2> {}
+
+/// FAIL1 and FAIL2, apart from the bus so that another task can watch them. Both are open-drain
+/// and need pull-ups.
+#[derive(Debug)]
+pub struct FaultPins<F1, F2> {
+    pub(crate) fail1: F1,
+    pub(crate) fail2: F2,
+    pub(crate) settle_time: Micros,
+}
+
+impl<F1, F2> FaultPins<F1, F2> {
+    /// Takes the pins, without I/O.
+    pub const fn new(fail1: F1, fail2: F2) -> Self {
+        Self {
+            fail1,
+            fail2,
+            settle_time: Micros::from_millis(100),
+        }
+    }
+
+    /// How long a fault that is still there takes to latch again after a restart: the boost's rise,
+    /// a PWM period and the [filter time](crate::board::filter_time). The default is an assumed
+    /// 100 ms.
+    #[must_use]
+    pub const fn with_settle_time(mut self, time: Micros) -> Self {
+        self.settle_time = time;
+        self
+    }
+
+    /// Hands the pins back.
+    pub fn release(self) -> (F1, F2) {
+        (self.fail1, self.fail2)
+    }
+}
+
+impl<F1: InputPin, F2: InputPin> FaultPins<F1, F2> {
+    /// Reads both pins.
+    ///
+    /// # Errors
+    /// A pin could not be read.
+    pub fn protection(&mut self) -> Result<Protection, FaultPinError<F1::Error, F2::Error>> {
+        let fail1 = self.fail1.is_low().map_err(FaultPinError::Fail1)?;
+        let fail2 = self.fail2.is_low().map_err(FaultPinError::Fail2)?;
+        Ok(match (fail1, fail2) {
+            (false, false) => Protection::Normal,
+            (true, false) => Protection::OverVoltageOrCurrent,
+            (false, true) => Protection::LedOpenOrShort,
+            (true, true) => Protection::Both,
+        })
+    }
+}
+
+/// What clearing a latch gives: the state of the pins afterwards.
+pub(crate) type Recovery<S, E, F1, F2> =
+    Result<Protection, backlight_core::RecoveryError<crate::Error<S, E>, FaultPinError<F1, F2>>>;

@@ -1,0 +1,185 @@
+//! Where the read/write bit, the address and the data sit in a frame.
+//!
+//! **The default is an assumption.** The datasheet's text gives six address bits, eight data bits
+//! and one register for each chip select; the figures with the frame were not available to us.
+//! [`init`](crate::Bd9202::init) tells you if the chip disagrees, and
+//! [`probe`](crate::Bd9202::probe) tries the six [`KnownLayout`]s. For any other frame, implement
+//! [`Layout`]:
+//!
+//! ```
+//! use bd9202::layout::Layout;
+//! use bd9202::registers::Address;
+//!
+//! /// A command byte, an address byte and a data byte.
+//! struct ThreeBytes;
+//!
+//! impl Layout for ThreeBytes {
+//!     type Frame = [u8; 3];
+//!
+//!     fn write(&self, address: Address, data: u8) -> [u8; 3] {
+//!         [0x00, address.get(), data]
+//!     }
+//!     fn read(&self, address: Address) -> [u8; 3] {
+//!         [0x01, address.get(), 0]
+//!     }
+//!     fn data(&self, reply: &[u8; 3]) -> u8 {
+//!         reply[2]
+//!     }
+//! }
+//!
+//! # let spi = ();
+//! let chip = bd9202::Bd9202::new(spi).with_layout(ThreeBytes);
+//! ```
+//!
+//! With a layout of your own, `init` still proves that two neighbouring registers hold what was
+//! written, but not that they are the two it meant.
+
+use crate::link::LinkTest;
+use crate::registers::Address;
+
+/// A frame format. The SPI mode and chip-select polarity belong to the `SpiDevice`.
+pub trait Layout {
+    /// The bytes sent during one chip select.
+    type Frame: AsMut<[u8]>;
+
+    /// The frame that writes `data` to `address`.
+    fn write(&self, address: Address, data: u8) -> Self::Frame;
+
+    /// The frame that reads `address`.
+    fn read(&self, address: Address) -> Self::Frame;
+
+    /// The register's value, from what CPUDO gave during a read frame.
+    fn data(&self, reply: &Self::Frame) -> u8;
+
+    #[doc(hidden)]
+    fn link_test(&self, pattern: u8) -> LinkTest<Self::Frame> {
+        LinkTest::neighbours(self, pattern)
+    }
+}
+
+/// Where the sixteenth bit goes, which is neither read/write bit, address nor data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum SpareBit {
+    /// R/W, spare, A5..A0, D7..D0.
+    BeforeAddress,
+    /// R/W, A5..A0, spare, D7..D0.
+    AfterAddress,
+    /// R/W, A5..A0, D7..D0, spare.
+    AfterData,
+}
+
+/// The level of the first bit in a read frame. A write frame has the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum ReadBit {
+    /// 1 reads, 0 writes.
+    High,
+    /// 0 reads, 1 writes.
+    Low,
+}
+
+/// One of six plausible 16-bit frames, each with the read/write bit first, most significant bit
+/// first, and a read answered within the same frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct KnownLayout {
+    spare_bit: SpareBit,
+    read_bit: ReadBit,
+}
+
+impl KnownLayout {
+    /// The frame of [`DefaultLayout`].
+    pub const DEFAULT: Self = Self::new(SpareBit::BeforeAddress, ReadBit::High);
+
+    pub(crate) const ALL: [Self; 6] = [
+        Self::DEFAULT,
+        Self::new(SpareBit::AfterAddress, ReadBit::High),
+        Self::new(SpareBit::AfterData, ReadBit::High),
+        Self::new(SpareBit::BeforeAddress, ReadBit::Low),
+        Self::new(SpareBit::AfterAddress, ReadBit::Low),
+        Self::new(SpareBit::AfterData, ReadBit::Low),
+    ];
+
+    /// The layout with these two choices.
+    pub const fn new(spare_bit: SpareBit, read_bit: ReadBit) -> Self {
+        Self {
+            spare_bit,
+            read_bit,
+        }
+    }
+
+    /// Where its spare bit is.
+    pub const fn spare_bit(self) -> SpareBit {
+        self.spare_bit
+    }
+
+    /// Which level reads.
+    pub const fn read_bit(self) -> ReadBit {
+        self.read_bit
+    }
+}
+
+impl Layout for KnownLayout {
+    type Frame = [u8; 2];
+
+    #[inline]
+    fn write(&self, address: Address, data: u8) -> [u8; 2] {
+        let (address, data) = (u16::from(address.get()), u16::from(data));
+        let fields = match self.spare_bit {
+            SpareBit::BeforeAddress => (address << 8) | data,
+            SpareBit::AfterAddress => (address << 9) | data,
+            SpareBit::AfterData => (address << 9) | (data << 1),
+        };
+        match self.read_bit {
+            ReadBit::High => fields,
+            ReadBit::Low => 0x8000 | fields,
+        }
+        .to_be_bytes()
+    }
+
+    #[inline]
+    fn read(&self, address: Address) -> [u8; 2] {
+        let [first, second] = self.write(address, 0);
+        [first ^ 0x80, second]
+    }
+
+    #[inline]
+    fn data(&self, reply: &[u8; 2]) -> u8 {
+        match self.spare_bit {
+            SpareBit::BeforeAddress | SpareBit::AfterAddress => reply[1],
+            SpareBit::AfterData => (u16::from_be_bytes(*reply) >> 1) as u8,
+        }
+    }
+
+    #[inline]
+    fn link_test(&self, pattern: u8) -> LinkTest<[u8; 2]> {
+        LinkTest::known(*self, pattern)
+    }
+}
+
+/// The assumed frame, at no cost in RAM or time: 0 to write or 1 to read, a 0, six address bits,
+/// eight data bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct DefaultLayout;
+
+impl Layout for DefaultLayout {
+    type Frame = [u8; 2];
+
+    #[inline]
+    fn write(&self, address: Address, data: u8) -> [u8; 2] {
+        KnownLayout::DEFAULT.write(address, data)
+    }
+
+    #[inline]
+    fn read(&self, address: Address) -> [u8; 2] {
+        KnownLayout::DEFAULT.read(address)
+    }
+
+    #[inline]
+    fn data(&self, reply: &[u8; 2]) -> u8 {
+        KnownLayout::DEFAULT.data(reply)
+    }
+}

@@ -1,0 +1,66 @@
+//! The frames that prove a layout.
+//!
+//! A shifted address reads back as well as the right one, so one write and one read prove little.
+//! The first bytes 04h and 05h do better: they name two registers if the spare bit precedes the
+//! address, and one register otherwise. With either read/write bit they reach only duty registers
+//! in all six layouts, and those light nothing while PWMEN is 0.
+
+use crate::LinkFault;
+use crate::layout::{KnownLayout, Layout, SpareBit};
+use crate::registers::{SETPWM11, SETPWM21, SETPWM22};
+
+/// Between them every bit is once 0 and once 1, so no idle level of CPUDO passes for an answer.
+pub(crate) const PATTERNS: [u8; 2] = [0xA5, 0x5A];
+
+/// Clears PWMCNT in all six layouts: one frame writes it, and the other only reads it.
+pub(crate) const STOP_PWM: [[u8; 2]; 2] = [[0x00, 0x00], [0x80, 0x00]];
+
+/// Two writes, after which `read` gives the pattern only if the chip speaks the layout.
+#[derive(Debug)]
+pub struct LinkTest<F> {
+    pub(crate) writes: [F; 2],
+    pub(crate) read: F,
+}
+
+impl<F> LinkTest<F> {
+    /// The second write must not disturb the first.
+    pub(crate) fn neighbours(layout: &(impl Layout<Frame = F> + ?Sized), pattern: u8) -> Self {
+        let (low, high) = (SETPWM21.address(), SETPWM22.address());
+        Self {
+            writes: [
+                layout.write(low, pattern),
+                layout.write(high, high.used_bits(!pattern)),
+            ],
+            read: layout.read(low),
+        }
+    }
+}
+
+impl LinkTest<[u8; 2]> {
+    pub(crate) fn known(layout: KnownLayout, pattern: u8) -> Self {
+        // After the address comes the spare bit, or else D7, which the two writes differ in anyway.
+        let spare = match layout.spare_bit() {
+            SpareBit::BeforeAddress => return Self::neighbours(&layout, pattern),
+            SpareBit::AfterAddress => 1,
+            SpareBit::AfterData => 0,
+        };
+        // The second write must replace the first.
+        let address = SETPWM11.address();
+        let [first, second] = layout.write(address, pattern);
+        Self {
+            writes: [layout.write(address, !pattern), [first | spare, second]],
+            read: layout.read(address),
+        }
+    }
+}
+
+/// Compares what a [`LinkTest`] read with its pattern.
+#[inline]
+pub(crate) const fn judge(pattern: u8, read: u8) -> Result<(), LinkFault> {
+    match read {
+        _ if read == pattern => Ok(()),
+        0x00 => Err(LinkFault::ReadsLow),
+        0xFF => Err(LinkFault::ReadsHigh),
+        _ => Err(LinkFault::Garbled),
+    }
+}
