@@ -1,1 +1,31 @@
 #![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "async")]
+pub mod asynch;
+pub mod board;
+mod config;
+mod control;
+mod driver;
+mod error;
+mod fault;
+mod groups;
+mod sense;
+pub mod table;
+mod vref;
+
+#[doc(no_inline)]
+pub use backlight_core::{
+    AnalogOutput, Backlight, Brightness, Fade, FaultHistory, FilteredPwm, Hertz, Instant,
+    InvertedPwm, Microamps, Micros, Milliohms, Millis, Millivolts, NoPin, Ohms, OptionalInput,
+    OptionalOutput, Picofarads, RangeError, RecoveryError, Retry, RetryAction, RetryPolicy,
+    checked,
+};
+pub use config::Config;
+pub use control::Discharge;
+pub use driver::Bd9420;
+pub use error::Error;
+pub use fault::{FaultPinError, FaultPins, Protection};
+pub use groups::{GroupError, Grouping, Pair, ThreeGroups, Triple, TwoGroups};
+pub use sense::OvpSense;
+pub use vref::{AnalogVref, HybridVref, Vref, VrefSource};

@@ -1,1 +1,23 @@
 #![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "async")]
+pub mod asynch;
+pub mod board;
+mod config;
+mod control;
+mod driver;
+mod error;
+mod fault;
+
+#[doc(no_inline)]
+pub use backlight_core::{
+    Backlight, Brightness, Fade, FaultHistory, Hertz, Instant, InvertedPwm, Microamps, Micros,
+    Millis, Millivolts, NoPin, Ohms, OptionalInput, OptionalPwm, RangeError, RecoveryError, Retry,
+    RetryAction, RetryPolicy, checked,
+};
+pub use config::Config;
+pub use control::{ControlMode, Mode};
+pub use driver::Tb62771;
+pub use error::Error;
+pub use fault::{Blind, FaultPinError, FaultPins, Protection};

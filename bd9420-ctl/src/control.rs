@@ -1,0 +1,231 @@
+//! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
+
+use backlight_core::internal::{Sent, Switch};
+use backlight_core::{AnalogOutput, Brightness, Instant, Micros, Millis};
+use embedded_hal::digital::OutputPin;
+
+use crate::groups::sealed::Group as _;
+use crate::{AnalogVref, Config, Error, FaultPins, Grouping, Vref, VrefSource};
+
+/// How far [`poll_power_down`](crate::Bd9420::poll_power_down) has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub enum Discharge {
+    /// PWM is still draining the output. Poll again after this time; sooner does no harm.
+    Wait(Millis),
+    /// STB is low and PWM has stopped.
+    Done,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Request {
+    On,
+    /// Off, waiting for the discharge in whichever call comes next.
+    Off,
+    /// Off, with the discharge timed by the caller's polls.
+    OffPolled,
+}
+
+/// Whether current may be flowing, and so whether a shutdown must wait.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pwm {
+    Stopped,
+    MayRun,
+}
+
+/// Soft start counts from the first PWM pulse after STB rises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum SoftStart {
+    Owed,
+    Over,
+}
+
+/// The result of a call, with the errors of the three parts.
+pub(crate) type Outcome<T, STB, G, V> = Result<T, Error<STB, G, V>>;
+
+#[derive(Debug)]
+pub(crate) struct Control<STB, G, V> {
+    pub(crate) stb: Switch<STB>,
+    pub(crate) groups: G,
+    pub(crate) vref: V,
+    request: Request,
+    pwm: Pwm,
+    soft_start: SoftStart,
+    sel: Sent<()>,
+    levels: [Brightness; 3],
+    duties: [Sent<u16>; 3],
+    draining_since: Option<Instant>,
+    config: Config,
+}
+
+impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
+    pub(crate) const fn new(stb: STB, groups: G, vref: V, config: Config) -> Self {
+        Self {
+            stb: Switch::new(stb),
+            groups,
+            vref,
+            request: Request::Off,
+            pwm: Pwm::Stopped,
+            soft_start: SoftStart::Owed,
+            sel: Sent::UNKNOWN,
+            levels: [Brightness::OFF; 3],
+            duties: [Sent::UNKNOWN; 3],
+            draining_since: None,
+            config,
+        }
+    }
+
+    pub(crate) fn ask_power_up(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        self.vref.check().map_err(Error::Range)?;
+        self.request = Request::On;
+        self.draining_since = None;
+        Ok(())
+    }
+
+    pub(crate) const fn ask_power_down(&mut self) {
+        self.request = Request::Off;
+    }
+
+    pub(crate) const fn ask_restart(&mut self) {
+        if matches!(self.request, Request::On) {
+            self.stb.restart();
+        }
+    }
+
+    pub(crate) fn ask_all(&mut self, brightness: Brightness) {
+        self.levels = [brightness; 3];
+    }
+
+    pub(crate) fn ask_group(&mut self, group: G::Group, brightness: Brightness) {
+        self.levels[group.index()] = brightness;
+    }
+
+    pub(crate) fn level(&self, group: G::Group) -> Brightness {
+        self.levels[group.index()]
+    }
+
+    pub(crate) fn brightest(&self) -> Brightness {
+        self.levels
+            .iter()
+            .take(G::COUNT)
+            .copied()
+            .fold(Brightness::OFF, Brightness::max)
+    }
+
+    /// Whether STB is high and soft start is over, so that RT and OVP mean something.
+    pub(crate) const fn is_running(&self) -> bool {
+        self.stb.is_high() && matches!(self.soft_start, SoftStart::Over)
+    }
+
+    pub(crate) fn is_blind(&self, group: G::Group) -> bool {
+        let top = self.groups.top(group.index());
+        let duty = self.duties[group.index()].get().unwrap_or(0);
+        // At 100 % the pulse never ends, however short the period.
+        let long = duty > self.config.four_clocks.whole_counts(top) || (duty == top && duty != 0);
+        !(self.is_running() && long)
+    }
+
+    /// The wait after which the pins tell how a restart went.
+    pub(crate) fn settle_time<RT, OVP>(&self, pins: &FaultPins<RT, OVP>) -> Micros {
+        pins.settle_time.unwrap_or(self.config.longest_latch_time)
+    }
+
+    /// Moves the pins towards the request, as far as the next wait.
+    pub(crate) fn advance(&mut self) -> Outcome<Option<Micros>, STB::Error, G::Error, V::Error> {
+        let on = self.request == Request::On;
+        if !on {
+            self.stb.lower().map_err(Error::Stb)?;
+        }
+        if !self.stb.is_high() {
+            self.soft_start = SoftStart::Owed;
+            // While STB is low, a running PWM is left as it is: the LEDs drain VOUT.
+            if self.pwm == Pwm::Stopped {
+                self.write_duties(Brightness::OFF)?;
+            } else if self.request == Request::Off {
+                return Ok(Some(self.config.discharge_time));
+            }
+        }
+        if !on {
+            return Ok(None);
+        }
+
+        self.sel
+            .update((), |()| self.groups.select())
+            .map_err(Error::Groups)?;
+        // Current falls before the duties change and rises after, so that no group flashes.
+        let brightest = self.brightest();
+        let vref = self.vref.vref(brightest);
+        if self.pwm == Pwm::Stopped || !self.vref.rises_to(vref) {
+            self.vref.write(vref).map_err(Error::Vref)?;
+        }
+        if let Some(wait) = self
+            .stb
+            .raise_after(self.config.low_time)
+            .map_err(Error::Stb)?
+        {
+            return Ok(Some(wait));
+        }
+        self.write_duties(brightest)?;
+        self.vref.write(vref).map_err(Error::Vref)?;
+
+        let starting = self.pwm == Pwm::MayRun && self.soft_start == SoftStart::Owed;
+        Ok(starting.then_some(self.config.start_up_time))
+    }
+
+    /// Notes that the wait which `advance` returned is over.
+    pub(crate) const fn waited(&mut self) {
+        match self.request {
+            Request::On if self.stb.is_high() => self.soft_start = SoftStart::Over,
+            Request::On => self.stb.waited(),
+            Request::Off | Request::OffPolled => self.pwm = Pwm::Stopped,
+        }
+    }
+
+    pub(crate) fn poll_power_down(
+        &mut self,
+        now: Instant,
+    ) -> Outcome<Discharge, STB::Error, G::Error, V::Error> {
+        self.request = Request::OffPolled;
+        self.advance()?;
+        if self.pwm == Pwm::MayRun {
+            // One tick more, since the first may have been almost over when STB fell.
+            let needed = self.config.discharge_time.get().div_ceil(1_000) + 1;
+            let elapsed = now.since(*self.draining_since.get_or_insert(now)).get();
+            if elapsed < needed {
+                return Ok(Discharge::Wait(Millis::new(needed - elapsed)));
+            }
+            self.waited();
+            self.advance()?;
+        }
+        Ok(Discharge::Done)
+    }
+
+    /// Writes each group's level, capped at `brightest`; so `OFF` stops them all.
+    fn write_duties(
+        &mut self,
+        brightest: Brightness,
+    ) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        if brightest != Brightness::OFF {
+            self.pwm = Pwm::MayRun;
+        }
+        for (index, (sent, level)) in (0..G::COUNT).zip(self.duties.iter_mut().zip(&self.levels)) {
+            let share = self.vref.duty(brightest.min(*level), brightest);
+            let duty = share.to_duty(self.groups.top(index), 0);
+            sent.update(duty, |duty| self.groups.drive(index, duty))
+                .map_err(Error::Groups)?;
+        }
+        if brightest == Brightness::OFF {
+            self.pwm = Pwm::Stopped;
+        }
+        Ok(())
+    }
+}
+
+impl<STB: OutputPin, G: Grouping, A: AnalogOutput> Control<STB, G, AnalogVref<A>> {
+    pub(crate) fn ask_vref(&mut self, vref: Vref) -> Outcome<(), STB::Error, G::Error, A::Error> {
+        self.vref.check_level(vref).map_err(Error::Range)?;
+        self.vref.level = vref;
+        Ok(())
+    }
+}

@@ -1,0 +1,163 @@
+//! The chip has no fault pin. This decodes the two things that can be observed: RT and OVP.
+
+use core::fmt;
+
+use backlight_core::{Micros, Millivolts, OptionalInput};
+use embedded_hal::digital::PinState;
+
+use crate::board::{OVP_MV, OVP_RELEASE_MV, SCP_MV};
+
+/// What RT and the OVP pin show. A single latched channel, UVLO and over-current show on neither.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Protection {
+    /// RT is high, so the chip has not latched off as a whole; OVP, if sensed, is in range.
+    Normal,
+    /// OVP is in range and RT is not sensed, so the chip may still have latched off.
+    OutputInRange,
+    /// The OVP pin went above 3.0 V and is not yet below 2.8 V. If that lasts, the chip latches.
+    #[doc(alias = "OVP")]
+    OverVoltage,
+    /// The OVP pin is below 0.1 V. If that lasts, the chip latches.
+    #[doc(alias = "SCP")]
+    OutputShort,
+    /// RT is low: the whole chip has latched off, or RT is shorted to ground. The latch may be from
+    /// over-voltage, a shorted output, a string shorted to ground, or faults on every channel.
+    LatchedOff,
+    /// RT is low, and the OVP pin still shows over-voltage.
+    LatchedOverVoltage,
+    /// RT is low, and the OVP pin still shows a shorted output.
+    LatchedOutputShort,
+    /// Neither pin is sensed, or the chip is not running: powered down, or dark since power-up.
+    NotObservable,
+}
+
+impl Protection {
+    /// Whether the pins show a fault now.
+    pub const fn is_fault(self) -> bool {
+        !matches!(
+            self,
+            Self::Normal | Self::OutputInRange | Self::NotObservable
+        )
+    }
+}
+
+/// A sensed pin could not be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum FaultPinError<RT, OVP = core::convert::Infallible> {
+    /// The error of the RT input.
+    Rt(RT),
+    /// The error of the OVP measurement.
+    Ovp(OVP),
+}
+
+impl<RT: fmt::Debug, OVP: fmt::Debug> fmt::Display for FaultPinError<RT, OVP> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rt(error) => write!(f, "RT failed: {error:?}"),
+            Self::Ovp(error) => write!(f, "OVP failed: {error:?}"),
+        }
+    }
+}
+
+impl<RT: fmt::Debug, OVP: fmt::Debug> core::error::Error for FaultPinError<RT, OVP> {}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Output {
+    InRange,
+    Over,
+    Short,
+}
+
+/// The RT input and the [`OvpSense`](crate::OvpSense), each of which may be [`NoPin`](crate::NoPin),
+/// apart from the driver so that another task can watch them.
+///
+/// RT is about 2 V and its current sets the frequency, so it needs a high-impedance comparator or
+/// buffer, whose output is high while RT is.
+#[derive(Debug)]
+pub struct FaultPins<RT, OVP> {
+    rt: RT,
+    pub(crate) ovp: OVP,
+    pub(crate) settle_time: Option<Micros>,
+    output: Output,
+}
+
+impl<RT, OVP> FaultPins<RT, OVP> {
+    /// Takes the inputs, without I/O.
+    pub const fn new(rt: RT, ovp: OVP) -> Self {
+        Self {
+            rt,
+            ovp,
+            settle_time: None,
+            output: Output::InRange,
+        }
+    }
+
+    /// How long a fault that is still there takes to show again after a restart. The default is the
+    /// longest [latch time](crate::table::Fault::latch_time), that of over-voltage, plus 5 %.
+    #[must_use]
+    pub const fn with_settle_time(mut self, time: Micros) -> Self {
+        self.settle_time = Some(time);
+        self
+    }
+
+    /// Hands the inputs back.
+    pub fn release(self) -> (RT, OVP) {
+        (self.rt, self.ovp)
+    }
+}
+
+impl<RT: OptionalInput, OVP> FaultPins<RT, OVP> {
+    /// Reads RT, and decodes it together with a measurement of the OVP pin.
+    pub(crate) fn decode<E>(
+        &mut self,
+        ovp: Result<Option<Millivolts>, E>,
+    ) -> Result<Protection, FaultPinError<RT::Error, E>> {
+        let output = ovp.map_err(FaultPinError::Ovp)?.map(|ovp| self.track(ovp));
+        Ok(
+            match (self.rt.level().map_err(FaultPinError::Rt)?, output) {
+                (Some(PinState::Low), Some(Output::Over)) => Protection::LatchedOverVoltage,
+                (Some(PinState::Low), Some(Output::Short)) => Protection::LatchedOutputShort,
+                (Some(PinState::Low), _) => Protection::LatchedOff,
+                (_, Some(Output::Over)) => Protection::OverVoltage,
+                (_, Some(Output::Short)) => Protection::OutputShort,
+                (Some(PinState::High), _) => Protection::Normal,
+                (None, Some(Output::InRange)) => Protection::OutputInRange,
+                (None, None) => Protection::NotObservable,
+            },
+        )
+    }
+
+    fn track(&mut self, ovp: Millivolts) -> Output {
+        let was_over = self.output == Output::Over;
+        self.output = match ovp.get() {
+            mv if mv < SCP_MV.into() => Output::Short,
+            mv if mv > OVP_MV.into() || (was_over && mv >= OVP_RELEASE_MV.into()) => Output::Over,
+            _ => Output::InRange,
+        };
+        self.output
+    }
+}
+
+#[cfg(feature = "async")]
+impl<RT: embedded_hal_async::digital::Wait, OVP> FaultPins<RT, OVP> {
+    /// Waits until RT is low, and returns at once if it already is.
+    ///
+    /// RT is also low while STB is, so then ask the driver for the
+    /// [`protection`](crate::asynch::Bd9420::protection) state.
+    ///
+    /// # Errors
+    /// The pin could not be read.
+    pub async fn wait_for_fault(&mut self) -> Result<(), FaultPinError<RT::Error>> {
+        self.rt.wait_for_low().await.map_err(FaultPinError::Rt)
+    }
+}
+
+/// What clearing a latch gives: the state of the pins afterwards.
+pub(crate) type Recovery<STB, G, V, RT, OVP> = Result<
+    Protection,
+    backlight_core::RecoveryError<crate::Error<STB, G, V>, FaultPinError<RT, OVP>>,
+>;
