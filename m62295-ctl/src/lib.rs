@@ -1,1 +1,20 @@
 #![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "async")]
+pub mod asynch;
+pub mod board;
+mod config;
+mod control;
+mod driver;
+mod error;
+pub mod table;
+
+#[doc(no_inline)]
+pub use backlight_core::{
+    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Hertz, InvertedPwm, Micros, Millis,
+    Millivolts, Ohms, Picofarads, RangeError, checked,
+};
+pub use config::Config;
+pub use driver::M62295;
+pub use error::Error;

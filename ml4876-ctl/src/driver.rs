@@ -1,0 +1,168 @@
+//! The blocking driver: a shell that does the waiting for [`Control`].
+
+use backlight_core::{AnalogOutput, Backlight, Brightness};
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
+
+use crate::control::{Control, Outcome};
+use crate::{Adjust, Config, Contrast, Error, Mode, OptionalAdjust};
+
+/// An ML4876 with a blocking delay.
+///
+/// No sequence of calls or failures leaves L ON high while ON/OFF is low. Keeping both low until
+/// the supply is up, and while the MCU resets, is the board's job: give each a pull-down.
+///
+/// # Errors
+/// Every call with I/O can return a pin's error. The request is kept even then, and the next call
+/// carries it out, waits included.
+#[derive(Debug)]
+pub struct Ml4876<ON, L, B, C, D> {
+    control: Control<ON, L, B, C>,
+    delay: D,
+}
+
+impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: DelayNs>
+    Ml4876<ON, L, B, C, D>
+{
+    /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off.
+    ///
+    /// `brightness` and `contrast` are each an [`Adjust`], or [`NoPin`](crate::NoPin). Without an
+    /// output the brightness is always full, and the call that would change it does not compile:
+    ///
+    /// ```compile_fail,E0599
+    /// # use embedded_hal::{delay::DelayNs, digital::OutputPin};
+    /// # use ml4876_ctl::{Brightness, Config, Ml4876, NoPin};
+    /// # fn example(on_off: impl OutputPin, l_on: impl OutputPin, delay: impl DelayNs) {
+    /// Ml4876::new(on_off, l_on, NoPin, NoPin, delay, Config::new()).set_brightness(Brightness::OFF);
+    /// # }
+    /// ```
+    pub const fn new(
+        on_off: ON,
+        l_on: L,
+        brightness: B,
+        contrast: C,
+        delay: D,
+        config: Config,
+    ) -> Self {
+        Self {
+            control: Control::new(on_off, l_on, brightness, contrast, config),
+            delay,
+        }
+    }
+
+    /// Hands the parts back, and leaves the chip as it is. Power it down first: dropping the pins
+    /// in this order would let go of ON/OFF before L ON.
+    pub fn release(self) -> (ON, L, B, C, D) {
+        let Control {
+            on_off,
+            l_on,
+            brightness_point,
+            contrast_point,
+            ..
+        } = self.control;
+        (
+            on_off.release(),
+            l_on.release(),
+            brightness_point,
+            contrast_point,
+            self.delay,
+        )
+    }
+
+    /// Sets the analog outputs, raises ON/OFF, waits, and raises L ON unless the brightness is off.
+    ///
+    /// # Errors
+    /// [`Error::Range`], before any I/O, if an analog output does not reach the top of its range.
+    pub fn power_up(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.ask_powered(Mode::Operation)?;
+        self.apply()
+    }
+
+    /// Runs the contrast supply with the lamp off.
+    ///
+    /// # Errors
+    /// As for [`power_up`](Self::power_up).
+    #[doc(alias = "contrast_only")]
+    pub fn standby(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.ask_powered(Mode::Standby)?;
+        self.apply()
+    }
+
+    /// Lowers L ON, then ON/OFF. Brightness and contrast are kept for [`power_up`](Self::power_up).
+    pub fn power_down(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.mode = Mode::Shutdown;
+        self.apply()
+    }
+
+    /// Cycles L ON, to reset the lamp-out latch. A lamp that is off stays so.
+    ///
+    /// No pin tells whether there was a latch, or whether the lamp lit.
+    pub fn clear_latch(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.l_on.restart();
+        self.apply()
+    }
+
+    /// The mode last asked for.
+    pub const fn mode(&self) -> Mode {
+        self.control.mode
+    }
+
+    /// The brightness last asked for.
+    pub const fn brightness(&self) -> Brightness {
+        self.control.brightness
+    }
+
+    fn apply(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        while let Some(time) = self.control.advance()? {
+            self.delay.delay_us(time.get());
+            self.control.waited();
+        }
+        Ok(())
+    }
+}
+
+impl<ON: OutputPin, L: OutputPin, A: AnalogOutput, C: OptionalAdjust, D: DelayNs>
+    Ml4876<ON, L, Adjust<A>, C, D>
+{
+    /// Sets the brightness voltage: `FULL` is the low end of its range, and the least light the
+    /// high end. `OFF` turns the lamp off and leaves the contrast supply running.
+    pub fn set_brightness(
+        &mut self,
+        brightness: Brightness,
+    ) -> Outcome<(), ON::Error, L::Error, A::Error, C::Error> {
+        self.control.brightness = brightness;
+        self.apply()
+    }
+}
+
+impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, A: AnalogOutput, D: DelayNs>
+    Ml4876<ON, L, B, Adjust<A>, D>
+{
+    /// Sets the contrast voltage. While the chip is shut down, it is only remembered.
+    pub fn set_contrast(
+        &mut self,
+        contrast: Contrast,
+    ) -> Outcome<(), ON::Error, L::Error, B::Error, A::Error> {
+        self.control.contrast = contrast;
+        self.apply()
+    }
+
+    /// The contrast last asked for.
+    pub const fn contrast(&self) -> Contrast {
+        self.control.contrast
+    }
+}
+
+impl<ON: OutputPin, L: OutputPin, A: AnalogOutput, C: OptionalAdjust, D: DelayNs> Backlight
+    for Ml4876<ON, L, Adjust<A>, C, D>
+{
+    type Error = Error<ON::Error, L::Error, A::Error, C::Error>;
+
+    fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        self.set_brightness(brightness)
+    }
+
+    fn brightness(&self) -> Brightness {
+        self.brightness()
+    }
+}
