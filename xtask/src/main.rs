@@ -1,0 +1,32 @@
+//! `cargo xtask`: the jobs that need a cross compiler or the emulator.
+
+mod bench;
+mod emulate;
+mod firmware;
+mod no_panic;
+mod toolchain;
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "\
+Usage: cargo xtask <job>
+
+  firmware  Build, link and lint the example firmware; build the drivers for three targets
+  emulate   Run the RP2040 firmware in an emulator, against the chip models
+  bench     Measure flash, RAM, cycles and frames, and fail on a missed target
+  no-panic  Fail if a panic path survives in any driver's public API";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["firmware"] => firmware::run(),
+        ["emulate"] => emulate::run(),
+        ["bench"] => bench::run(),
+        ["no-panic"] => no_panic::run(),
+        ["--help" | "-h" | "help"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("expected one job\n\n{USAGE}"),
+    }
+}
