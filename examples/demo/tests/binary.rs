@@ -1,0 +1,201 @@
+//! Runs the demo as a user does.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{fs, io};
+
+fn demo() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_backlight-demo"))
+}
+
+/// A path at which no earlier run has left a file.
+fn scratch(name: &str) -> PathBuf {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("demo-{name}"));
+    let _ = fs::remove_file(&path);
+    path
+}
+
+/// The standard output of a command that must succeed in silence.
+fn succeeds(command: &mut Command) -> String {
+    let output = command.output().expect("the program should be installed");
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert!(output.status.success(), "{}", output.status);
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The standard error of a command that must exit with `code` and print nothing else.
+fn fails(command: &mut Command, code: i32) -> String {
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(code), "{command:?}");
+    assert_eq!(output.stdout, b"");
+    String::from_utf8(output.stderr).unwrap()
+}
+
+/// The whole numbers on the first line of the summary that contains `label`.
+fn figures(text: &str, label: &str) -> Vec<usize> {
+    let (_, summary) = text.split_once("frames for the same updates").unwrap();
+    let line = summary.lines().find(|line| line.contains(label)).unwrap();
+    let words = line.split_whitespace();
+    words.filter_map(|word| word.parse().ok()).collect()
+}
+
+#[test]
+fn a_pipe_gets_plain_text_at_once() {
+    let start = Instant::now();
+    let text = succeeds(demo().env("TERM", "xterm").env("COLORTERM", "truecolor"));
+    assert!(start.elapsed() < Duration::from_secs(4), "it slept");
+    for line in text.split('\n') {
+        assert!(line.bytes().all(|b| (b' '..=b'~').contains(&b)), "{line:?}");
+        assert!(line.len() <= 80, "{line:?}");
+    }
+    assert!(text.ends_with("Datasheet rules broken: 0\n"), "{text}");
+}
+
+#[test]
+fn every_chip_has_a_fault_a_recovery_and_a_shutdown() {
+    let text = succeeds(&mut demo());
+    let mut scenes = text.split("\n\n");
+    for part in ["BD9202EFS", "TB62771FTG", "BD9420F", "ML4876", "M62295GP"] {
+        let mut rest = scenes.next().unwrap();
+        for step in [
+            part,
+            "faded up",
+            " FAULT ",
+            " sees ",
+            " OK ",
+            "power_down()",
+        ] {
+            let found = rest.split_once(step);
+            (_, rest) = found.unwrap_or_else(|| panic!("{part} lacks {step:?}:\n{text}"));
+        }
+    }
+}
+
+#[test]
+fn the_panel_loses_one_chip_to_each_fault_and_backs_off() {
+    let text = succeeds(&mut demo());
+    let mut lines = text.lines();
+    for (event, light) in [
+        ("overheats", "40/48 lit"),
+        ("NotRestored on chip 2", "40/48 lit"),
+        ("check(): Restored", "48/48 lit"),
+        ("FAIL2 of chip 3: LedOpenOrShort", "40/48 lit"),
+        ("waits 100 ms", "40/48 lit"),
+        ("waits 200 ms", "40/48 lit"),
+        ("clear_latch(): Normal", "48/48 lit"),
+    ] {
+        let line = lines.find(|line| line.contains(event));
+        assert!(
+            line.is_some_and(|line| line.ends_with(light)),
+            "{event}:\n{text}"
+        );
+    }
+}
+
+#[test]
+fn the_frame_figures_compare_like_with_like() {
+    const CHIPS: usize = 6;
+    let text = succeeds(&mut demo());
+    for label in ["moving highlight", "whole-panel fade"] {
+        let [updates, driver, naive, _percent] = figures(&text, label)[..] else {
+            panic!("no figures for the {label}:\n{text}");
+        };
+        assert_eq!(naive, updates * CHIPS * 16);
+        assert!((updates..naive).contains(&driver), "{label}: {driver}");
+    }
+    let updates = figures(&text, "moving highlight")[0];
+    assert_eq!(figures(&text, "check()"), [updates * CHIPS]);
+}
+
+#[test]
+fn help_names_every_option() {
+    for flag in ["--help", "-h"] {
+        let help = succeeds(demo().arg(flag));
+        for word in ["Usage:", "--vcd", "--frames", "--svg", "NO_COLOR"] {
+            assert!(help.contains(word), "{word}");
+        }
+    }
+}
+
+#[test]
+fn bad_arguments_are_named() {
+    let cases: [(&[&str], &str); 6] = [
+        (&["--fast"], "invalid option '--fast'"),
+        (&["stray"], "unexpected argument \"stray\""),
+        (&["--vcd"], "--vcd needs a file name"),
+        (&["--vcd="], "--vcd needs a file name"),
+        (&["--vcd", "--svg", "a"], "--vcd needs a file name"),
+        (&["--svg", "a", "--svg", "b"], "--svg is given twice"),
+    ];
+    for (args, message) in cases {
+        let error = fails(demo().args(args), 2);
+        assert_eq!(error, format!("error: {message}\nTry --help.\n"));
+    }
+}
+
+#[test]
+fn an_unwritable_file_is_named() {
+    let path = scratch("missing").join("file");
+    for option in ["--vcd", "--frames", "--svg"] {
+        let error = fails(demo().arg(option).arg(&path), 1);
+        let start = format!("error: cannot write {}: ", path.display());
+        assert!(error.starts_with(&start), "{error}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    for args in [&[][..], &["--help"]] {
+        let (reader, writer) = io::pipe().unwrap();
+        drop(reader);
+        succeeds(demo().args(args).stdout(Stdio::from(writer)));
+    }
+}
+
+#[test]
+fn the_committed_picture_is_up_to_date() {
+    let path = scratch("picture.svg");
+    succeeds(demo().arg("--svg").arg(&path));
+    let drawn = fs::read_to_string(path).unwrap();
+    assert!(
+        drawn
+            .lines()
+            .eq(include_str!("../../../docs/demo.svg").lines()),
+        "run `cargo run -p backlight-demo -- --svg docs/demo.svg`"
+    );
+    assert!(drawn.len() < 40_000, "{} bytes", drawn.len());
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigrok_reads_back_the_bytes_that_the_driver_sent() {
+    let (vcd, log) = (scratch("bus.vcd"), scratch("frames.txt"));
+    succeeds(demo().arg("--vcd").arg(&vcd).arg("--frames").arg(&log));
+
+    // The log comes from a tap between driver and model, not from the trace behind the VCD.
+    let log = fs::read_to_string(log).unwrap();
+    let mut sent = BTreeMap::<_, Vec<_>>::new();
+    for line in log.lines() {
+        let (select, bytes) = line.split_once(' ').unwrap_or((line, ""));
+        sent.entry(select).or_default().push(bytes);
+    }
+    let selects: Vec<_> = sent.keys().copied().collect();
+    assert_eq!(selects, ["cs_0", "cs_1", "cs_2", "cs_3", "cs_4", "cs_5"]);
+
+    for (select, sent) in sent {
+        let decoder = format!("spi:clk=sck:mosi=mosi:miso=miso:cs={select}");
+        let decoded = succeeds(
+            Command::new("sigrok-cli")
+                .args(["-I", "vcd:compress=1000", "-A", "spi=mosi-transfer"])
+                .args(["-P", &decoder, "-i"])
+                .arg(&vcd),
+        );
+        let decoded: Vec<_> = decoded
+            .lines()
+            .map(|line| line.strip_prefix("spi-1:").unwrap().trim())
+            .collect();
+        assert_eq!(decoded, sent, "{select}");
+    }
+}
