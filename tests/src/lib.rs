@@ -1,1 +1,16 @@
-//! Tests.
+//! The harness that every driver's tests share. Tests across drivers are in this package's `tests`.
+
+pub mod flavour;
+pub mod mix;
+pub mod mocks;
+pub mod rig;
+pub mod sweep;
+
+/// Asserts that two shares of light are within `tolerance` of each other.
+#[track_caller]
+pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (actual - expected).abs() <= tolerance,
+        "{actual} is not {expected} ± {tolerance}"
+    );
+}
