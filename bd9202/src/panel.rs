@@ -210,7 +210,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     }
 
     /// A chip whose select was left asserted would hear the others' frames, so cut frames are
-    /// closed before the first job and straight after one that fails.
+    /// closed before the first job and straight after every failure. If that fails too, the frame
+    /// stays marked as cut for the next call.
     fn serve(
         &mut self,
         mut job: impl FnMut(&mut Bd9202<SPI, EN, O, R, L>) -> Result<(), Error<SPI::Error, EN::Error>>,
@@ -219,12 +220,12 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
         for (index, chip) in self.chips.iter_mut().enumerate() {
             if let Err(error) = chip.close_cut_frame() {
                 outcome.fail(index, error);
+                let _ = chip.close_cut_frame();
             }
         }
         for (index, chip) in self.chips.iter_mut().enumerate() {
             if let Err(error) = job(chip) {
                 outcome.fail(index, error);
-                // If this fails too, the frame stays marked as cut for the next call.
                 let _ = chip.close_cut_frame();
             }
         }
@@ -235,12 +236,14 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout, const N: usize>
     Panel<Bd9202<SPI, EN, O, ReadBack, L>, N>
 {
-    /// [`Bd9202::check`] on every chip: `Restored` if any of them was.
+    /// [`Bd9202::check`] on every chip that is powered: `Restored` if any of them was.
     pub fn check(&mut self) -> Result<Health, PanelError<SPI::Error, EN::Error>> {
         let mut health = Health::Intact;
         self.serve(|chip| {
-            if chip.check()? == Health::Restored {
-                health = Health::Restored;
+            match chip.check() {
+                Ok(Health::Restored) => health = Health::Restored,
+                Ok(Health::Intact) | Err(Error::PoweredDown) => {}
+                Err(error) => return Err(error),
             }
             Ok(())
         })?;

@@ -194,14 +194,15 @@ impl Shadow {
     fn set_pwmcnt(&mut self, data: u8) {
         let was_held = self.pwmcnt & PWMRST != 0;
         self.pwmcnt = data;
-        self.owed |= owed::PWMCNT;
         self.witness = Witness::Overwritten;
+        // Leaving the reset writes 0 anyway.
+        if !was_held || data != 0 {
+            self.owed |= owed::PWMCNT;
+        }
         if data & PWMRST != 0 {
             (self.slots, self.leden, self.pwmcnt) = ([Slot::DARK; 8], 0, PWMRST);
         } else if was_held {
-            if data != 0 {
-                self.owed |= owed::LEAVE_RESET;
-            }
+            self.owed |= owed::LEAVE_RESET;
             // The chip ignored whatever it was sent while it was held.
             if Address::all()
                 .skip(1)

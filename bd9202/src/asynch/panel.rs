@@ -127,6 +127,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
         for (index, chip) in self.chips.iter_mut().enumerate() {
             if let Err(error) = chip.close_cut_frame().await {
                 outcome.fail(index, error);
+                let _ = chip.close_cut_frame().await;
             }
         }
         for (index, chip) in self.chips.iter_mut().enumerate() {
@@ -146,8 +147,10 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout, const N: usize>
     pub async fn check(&mut self) -> Result<Health, PanelError<SPI::Error, EN::Error>> {
         let mut health = Health::Intact;
         self.serve(async |chip| {
-            if chip.check().await? == Health::Restored {
-                health = Health::Restored;
+            match chip.check().await {
+                Ok(Health::Restored) => health = Health::Restored,
+                Ok(Health::Intact) | Err(Error::PoweredDown) => {}
+                Err(error) => return Err(error),
             }
             Ok(())
         })
