@@ -108,6 +108,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     }
 
     /// See [the blocking `clear_latch`](crate::Bd9420::clear_latch).
+    #[allow(
+        clippy::type_complexity,
+        reason = "each of five parts has its own error"
+    )]
     pub async fn clear_latch<RT: OptionalInput, OVP: OvpSense>(
         &mut self,
         pins: &mut FaultPins<RT, OVP>,

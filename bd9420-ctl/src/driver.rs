@@ -132,6 +132,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     /// and reads them. A chip that is powered down stays so.
     ///
     /// It also relights single channels that had latched, which no pin shows.
+    #[allow(
+        clippy::type_complexity,
+        reason = "each of five parts has its own error"
+    )]
     pub fn clear_latch<RT: OptionalInput, OVP: OvpSense>(
         &mut self,
         pins: &mut FaultPins<RT, OVP>,
