@@ -1,3 +1,46 @@
-pub fn run() -> anyhow::Result<()> {
-    anyhow::bail!("not written yet")
+//! `cargo xtask bench`: measures the programs in bench/ against their targets.
+
+pub mod elf;
+pub mod emulator;
+mod flash;
+mod helpers;
+pub mod programs;
+mod replay;
+mod running;
+mod scenes;
+mod table;
+mod targets;
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+
+use table::Table;
+
+/// Names one program, to build and list that alone.
+const ONE_PROGRAM: &str = "BENCH_PROGRAM";
+
+pub fn run() -> Result<()> {
+    if let Ok(program) = std::env::var(ONE_PROGRAM) {
+        return flash::list(&program);
+    }
+    programs::lint()?;
+    let built = programs::build(&["flash_*", "timed_*", "futures", "planted_arithmetic"])?;
+
+    let mut table = Table::default();
+    flash::measure(&built, &mut table)?;
+    helpers::measure(&built, &mut table)?;
+    running::measure(&built, &mut table)?;
+
+    let report = format!(
+        "{table}\nCompiler: {}.\n",
+        built.elf("flash_empty")?.compiler()?
+    );
+    let path = programs::target_dir().join("footprint.md");
+    fs::write(&path, &report)?;
+    println!("{report}\nWritten to {}", path.display());
+
+    let missed = table.missed();
+    ensure!(missed.is_empty(), "missed targets: {missed:?}");
+    Ok(())
 }

@@ -1,0 +1,6 @@
+/* The RP2040's, as rp2040js has it. */
+MEMORY
+{
+  FLASH : ORIGIN = 0x10000000, LENGTH = 2M
+  RAM : ORIGIN = 0x20000000, LENGTH = 256K
+}

@@ -1,0 +1,18 @@
+//! The careful baseline: `init`, then `set_all`.
+
+#![no_std]
+#![no_main]
+
+use bench::careful::Careful;
+use bench::harness::{input, note, require};
+use bench::stub::Spi;
+use panic_halt as _;
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let mut chip = Careful::new(Spi(0));
+    require(chip.init());
+    loop {
+        note(chip.set_all(input()));
+    }
+}

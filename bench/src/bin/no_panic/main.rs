@@ -1,0 +1,27 @@
+//! Links the public API of every driver and of core, for `cargo xtask no-panic`.
+
+#![no_std]
+#![no_main]
+
+mod bd9202;
+mod bd9420;
+mod m62295;
+mod ml4876;
+mod shared;
+mod tb62771;
+
+#[panic_handler]
+fn panic(info: &core::panic::PanicInfo<'_>) -> ! {
+    bench::probe::panicked(info)
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    shared::link();
+    bd9202::link();
+    tb62771::link();
+    bd9420::link();
+    ml4876::link();
+    m62295::link();
+    bench::harness::halt()
+}

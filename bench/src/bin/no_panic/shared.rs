@@ -1,0 +1,71 @@
+//! backlight-core.
+
+use backlight_core::*;
+use bench::each;
+use bench::probe::{call, display, future, iterator};
+use bench::stub::{Dac, Delay, Gpio, Pwm};
+use embedded_hal::pwm::SetDutyCycle;
+
+/// A driver's `Backlight`, directly and through `&mut`.
+pub fn backlight<T: Backlight>() {
+    each!(call, T: set_brightness, brightness);
+    each!(call, &mut T: set_brightness, brightness);
+    call::<(_, _, _, &mut Delay), _>(T::fade_to);
+}
+
+/// As [`backlight`].
+pub fn async_backlight<T: asynch::Backlight>() {
+    use asynch::Backlight;
+
+    each!(call, T: brightness);
+    each!(call, &mut T: brightness);
+    each!(future, T: set_brightness);
+    each!(future, &mut T: set_brightness);
+    future::<(_, _, _, &mut Delay), _>(T::fade_to);
+}
+
+macro_rules! units {
+    ($($unit:ident $(: $($multiple:ident),+)?;)*) => {$(
+        each!(call, $unit: new, get $($(, $multiple)+)?);
+        display::<$unit>();
+    )*};
+}
+
+fn history<const N: usize>() {
+    each!(call, FaultHistory<bd9202::Protection, N>: new, default, record, total, clone);
+    iterator(FaultHistory::<bd9202::Protection, N>::iter);
+    iterator(|history: &'static FaultHistory<bd9202::Protection, N>| history.iter().rev());
+}
+
+pub fn link() {
+    units! {
+        Ohms: from_kilohms;
+        Milliohms;
+        Picofarads: from_nanofarads, from_microfarads;
+        Millivolts;
+        Microamps;
+        Hertz: from_kilohertz;
+        Micros: from_millis;
+        Millis: from_secs;
+        Percent: of;
+    }
+    each!(call, Instant: from_millis, as_millis, since);
+    each!(call, Brightness: linear, perceptual, to_linear, to_perceptual, to_duty);
+    each!(call, Fade: new, at, is_done, retarget);
+    each!(call, RetryPolicy: new, with_longest_wait, with_forgive_after);
+    each!(call, Retry: new, on_fault, on_no_fault, has_given_up, rearm);
+    history::<1>();
+    history::<5>();
+    history::<8>();
+
+    each!(call, FilteredPwm<Pwm>: new, release, max_voltage, step, set_voltage);
+    each!(call, &mut Dac: max_voltage, step, set_voltage);
+    each!(call, InvertedPwm<Pwm>: new, release, max_duty_cycle, set_duty_cycle);
+    call(<Gpio as OptionalInput>::level);
+    call(<Gpio as OptionalOutput>::drive);
+    call(<Pwm as OptionalPwm>::drive);
+
+    call(RangeError::rule);
+    display::<RangeError>();
+    display::<RecoveryError<RangeError, RangeError>>();
+}

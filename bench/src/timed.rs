@@ -1,0 +1,156 @@
+//! The program that runs a BD9202 driver in the emulator, on commands from `cargo xtask bench`.
+
+use core::array::from_fn;
+use core::hint::black_box;
+
+use bd9202::{Bd9202, Duty, Independent, NoPin, Panel, WriteOnly};
+use embedded_hal::spi::SpiDevice;
+
+use crate::careful::Careful;
+use crate::harness::{figure, halt, note, require};
+use crate::naive::Naive;
+use crate::port::Register;
+use crate::stub::Spi;
+
+const INIT: usize = 0;
+/// Followed by a duty of 0 to 1024 for each channel.
+const SET_ALL: usize = 1;
+const RETRY: usize = 2;
+
+pub type Ours = Bd9202<Spi, NoPin, Independent, WriteOnly>;
+
+/// A driver under test.
+pub trait Contestant {
+    /// The duties of every channel, in the driver's own type.
+    type Duties;
+    const CHIPS: usize = 1;
+
+    fn new() -> Self;
+    fn read_duties() -> Self::Duties;
+    fn init(&mut self) -> Result<(), impl Sized>;
+    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized>;
+    /// Carries out the request of a call that failed.
+    fn retry(&mut self) -> Result<(), impl Sized>;
+}
+
+/// Reports the driver's RAM, then obeys commands until the input ends.
+pub fn serve<C: Contestant>() -> ! {
+    // Through a pointer, so that the optimiser knows nothing of the driver's state.
+    let set_all: fn(&mut C, &C::Duties) -> Result<(), ()> =
+        black_box(|driver, duties| driver.set_all(duties).map_err(drop));
+    Register::Timed.write(set_all as usize);
+    Register::Untimed.write(<Spi as SpiDevice>::transaction as *const () as usize);
+    figure("RAM", size_of::<C>() - C::CHIPS * size_of::<Spi>());
+
+    let mut driver = C::new();
+    loop {
+        match Register::Input.read() {
+            INIT => note(driver.init()),
+            SET_ALL => note(set_all(&mut driver, &C::read_duties())),
+            RETRY => note(driver.retry()),
+            _ => halt(),
+        };
+    }
+}
+
+fn read_counts() -> [u16; 8] {
+    from_fn(|_| Register::Input.read() as u16)
+}
+
+impl Contestant for Naive<Spi> {
+    type Duties = [u16; 8];
+
+    fn new() -> Self {
+        Self::new(Spi(0))
+    }
+
+    fn read_duties() -> Self::Duties {
+        read_counts()
+    }
+
+    fn init(&mut self) -> Result<(), impl Sized> {
+        self.init()
+    }
+
+    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized> {
+        self.set_all(duties)
+    }
+
+    /// It keeps no request.
+    fn retry(&mut self) -> Result<(), impl Sized> {
+        Err(())
+    }
+}
+
+impl Contestant for Careful<Spi> {
+    type Duties = [u16; 8];
+
+    fn new() -> Self {
+        Self::new(Spi(0))
+    }
+
+    fn read_duties() -> Self::Duties {
+        read_counts()
+    }
+
+    fn init(&mut self) -> Result<(), impl Sized> {
+        self.init()
+    }
+
+    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized> {
+        self.set_all(duties)
+    }
+
+    fn retry(&mut self) -> Result<(), impl Sized> {
+        self.retry()
+    }
+}
+
+impl Contestant for Ours {
+    type Duties = [Duty; 8];
+
+    fn new() -> Self {
+        Bd9202::new(Spi(0)).write_only()
+    }
+
+    fn read_duties() -> Self::Duties {
+        read_counts().map(|counts| require(Duty::new(counts).ok_or(())))
+    }
+
+    fn init(&mut self) -> Result<(), impl Sized> {
+        self.init()
+    }
+
+    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized> {
+        self.set_all(duties)
+    }
+
+    fn retry(&mut self) -> Result<(), impl Sized> {
+        self.refresh()
+    }
+}
+
+impl<const N: usize> Contestant for Panel<Ours, N> {
+    type Duties = [[Duty; 8]; N];
+    const CHIPS: usize = N;
+
+    fn new() -> Self {
+        Self::new(from_fn(|chip| Bd9202::new(Spi(chip)).write_only()))
+    }
+
+    fn read_duties() -> Self::Duties {
+        from_fn(|_| Ours::read_duties())
+    }
+
+    fn init(&mut self) -> Result<(), impl Sized> {
+        self.init()
+    }
+
+    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized> {
+        self.set_all(duties)
+    }
+
+    fn retry(&mut self) -> Result<(), impl Sized> {
+        self.refresh()
+    }
+}

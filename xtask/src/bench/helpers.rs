@@ -1,0 +1,77 @@
+//! Looks for compiler helpers that are large and slow on a Cortex-M0+.
+
+use anyhow::{Result, ensure};
+
+use super::programs::Built;
+use super::table::{Limit, Table};
+use super::targets::Target;
+
+const PLANTED: &str = "planted_arithmetic";
+
+/// The programs that run other people's drivers, or only a baseline.
+const NOT_OURS: [&str; 7] = [
+    "flash_lp586x",
+    "flash_pca9685",
+    "flash_is31fl3743b",
+    "flash_naive",
+    "flash_careful",
+    "timed_naive",
+    "timed_careful",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Helper {
+    Float,
+    WideDivision,
+}
+
+impl Helper {
+    /// Knows the names of the ARM run-time ABI, of libgcc and of `compiler_builtins`.
+    fn named(symbol: &str) -> Option<Self> {
+        let has = |parts: &[&str]| parts.iter().any(|part| symbol.contains(part));
+        let is_libgcc = symbol.starts_with("__") && !symbol.contains("::");
+        if has(&["__aeabi_f", "__aeabi_d", "__aeabi_cf", "__aeabi_cd"])
+            || has(&["compiler_builtins::float", "compiler_builtins::math"])
+            || is_libgcc && has(&["2f", "2d", "sf", "df"])
+        {
+            Some(Self::Float)
+        } else if has(&["ldivmod", "u64_div_rem", "u128_div_rem"])
+            || is_libgcc && has(&["divdi3", "moddi", "divti3", "modti"])
+        {
+            Some(Self::WideDivision)
+        } else {
+            None
+        }
+    }
+}
+
+fn linked(built: &Built, program: &str) -> Result<Vec<(Helper, String)>> {
+    let functions = built.elf(program)?.functions()?.into_iter();
+    Ok(functions
+        .filter_map(|function| Some((Helper::named(&function.name)?, function.name)))
+        .collect())
+}
+
+pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
+    let planted = linked(built, PLANTED)?;
+    for helper in [Helper::Float, Helper::WideDivision] {
+        let found = planted.iter().any(|(kind, _)| *kind == helper);
+        ensure!(found, "the symbol check overlooks {helper:?} in {PLANTED}");
+    }
+
+    let mut count = 0;
+    for program in built.names() {
+        if program != PLANTED && !NOT_OURS.contains(&program) {
+            for (_, name) in linked(built, program)? {
+                eprintln!("{program} links {name}");
+                count += 1;
+            }
+        }
+    }
+    table.heading("Float and 64-bit division symbols");
+    table
+        .row("in all our programs", count)
+        .target(Target::NoSlowHelpers, Limit::at_most(0));
+    table.row("in a program with both planted", planted.len());
+    Ok(())
+}
