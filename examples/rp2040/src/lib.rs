@@ -1,0 +1,6 @@
+//! What the programs in `bin/` share: the glue between embassy and the drivers.
+
+#![no_std]
+
+pub mod clock;
+pub mod pwm;
