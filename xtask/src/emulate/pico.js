@@ -1,0 +1,109 @@
+// An RP2040 and nothing else, in lockstep with pico.rs: one line of JSON in, one line out.
+
+import { readSync, writeSync } from 'node:fs';
+import { GPIOPinState, RP2040 } from 'rp2040js';
+import { fillPwmDivider, fillSev, spiMode } from './gaps.js';
+
+const VECTOR_TABLE = 0x10000100;
+const FUNCTION_SPI = 1;
+const DRIVE = { [GPIOPinState.Low]: 'Low', [GPIOPinState.High]: 'High' };
+
+const chunk = Buffer.alloc(1 << 16);
+
+/** The next message, or undefined once the other side has gone. */
+function receive() {
+  let line = '';
+  while (!line.endsWith('\n')) {
+    const length = readSync(0, chunk);
+    if (length === 0) return undefined;
+    line += chunk.toString('latin1', 0, length);
+  }
+  return JSON.parse(line);
+}
+
+function send(message) {
+  const line = Buffer.from(`${JSON.stringify(message)}\n`);
+  for (let sent = 0; sent < line.length; ) sent += writeSync(1, line, sent);
+}
+
+const { flash, rtt } = receive();
+const mcu = new RP2040();
+const { clock, core } = mcu;
+const spi = mcu.spi[0];
+const now = () => Math.round(clock.nanos);
+
+let edges = [];
+let byte;
+let crash;
+
+const crashWith = (reason) => (crash ??= `${reason} (PC ${core.PC.toString(16)})`);
+mcu.onBreak = () => crashWith('a panic or a breakpoint');
+mcu.logger = {
+  debug() {},
+  info() {},
+  // Start-up touches registers that rp2040js lacks, such as the ring oscillator's.
+  warn: (_, message) => message.startsWith('Unimplemented') || crashWith(message),
+  error: (_, message) => crashWith(message),
+};
+fillSev(mcu);
+fillPwmDivider(mcu);
+
+mcu.gpio.forEach((pin, gpio) =>
+  pin.addListener((state) => edges.push({ ns: now(), gpio, drive: DRIVE[state] ?? 'Released' })),
+);
+
+let miso;
+const byteEnd = clock.createAlarm(() => spi.completeTransmit(miso));
+spi.onTransmit = (mosi) => {
+  const gpios = mcu.gpio.filter((pin) => pin.functionSelect === FUNCTION_SPI);
+  byte = {
+    ns: now(),
+    mosi,
+    bits: spi.dataBits,
+    mode: spiMode(spi),
+    hertz: Math.round(spi.clockFrequency),
+    gpios: gpios.map((pin) => pin.index),
+  };
+  byteEnd.schedule((spi.dataBits * 1e9) / spi.clockFrequency);
+};
+
+/** Runs to `until`, or to the start of an SPI byte, whose answer comes with the next request. */
+function run(until) {
+  while (clock.nanos < until && !byte && !crash) {
+    if (!core.waiting) {
+      clock.tick((core.executeInstruction() * 1e9) / mcu.clkSys);
+    } else {
+      const toAlarm = clock.nextAlarm ? clock.nanosToNextAlarm : Infinity;
+      clock.tick(Math.min(toAlarm, until - clock.nanos));
+    }
+  }
+}
+
+/** Empties the first RTT up channel, as a probe does. */
+function drainLog() {
+  const [buffer, size, write, read] = [28, 32, 36, 40].map((at) => mcu.readUint32(rtt + at));
+  const bytes = [];
+  for (let at = read; at !== write && bytes.length < size; at = (at + 1) % size) {
+    bytes.push(mcu.readUint8(buffer + at));
+  }
+  mcu.writeUint32(rtt + 40, write);
+  return bytes;
+}
+
+// What the boot ROM and the second-stage boot loader leave behind.
+mcu.flash.set(flash);
+core.VTOR = VECTOR_TABLE;
+core.reset();
+send(null);
+
+const inputs = new Map();
+for (let request; (request = receive()); ) {
+  miso = request.miso ?? miso;
+  for (const [gpio, level] of request.inputs) {
+    if (inputs.get(gpio) !== level) mcu.gpio[gpio].setInputValue(level === 'High');
+    inputs.set(gpio, level);
+  }
+  run(request.until_ns);
+  send({ ns: now(), edges, byte, log: drainLog(), crash });
+  [edges, byte] = [[], undefined];
+}

@@ -1,0 +1,128 @@
+//! The emulator's process, and the messages that `pico.js` exchanges with it.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{ChildStdin, ChildStdout, Stdio};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::image::Image;
+use crate::toolchain;
+
+/// The real time after which an emulator is killed.
+const TIME_LIMIT: Duration = Duration::from_secs(180);
+
+/// A pin of the RP2040, by its GP number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Gpio(pub u8);
+
+/// What one side does to a wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Drive {
+    Low,
+    High,
+    Released,
+}
+
+/// A change on a pin of the RP2040.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Edge {
+    #[serde(rename = "ns", deserialize_with = "nanoseconds")]
+    pub time: Duration,
+    pub gpio: Gpio,
+    pub drive: Drive,
+}
+
+/// A byte that SPI0 has begun to send.
+#[derive(Debug, Deserialize)]
+pub struct Byte {
+    #[serde(rename = "ns", deserialize_with = "nanoseconds")]
+    pub start: Duration,
+    pub mosi: u8,
+    pub bits: u8,
+    pub mode: usize,
+    pub hertz: u32,
+    /// The pins that are switched to an SPI block.
+    pub gpios: Vec<Gpio>,
+}
+
+/// What to apply, and how far to run.
+#[derive(Debug, Serialize)]
+pub struct Request {
+    pub until_ns: u128,
+    pub inputs: Vec<(Gpio, Drive)>,
+    /// The answer to the byte in the last report.
+    pub miso: Option<u8>,
+}
+
+/// What happened since the last report. The start of a byte ends a run early.
+#[derive(Debug, Deserialize)]
+pub struct Report {
+    #[serde(rename = "ns", deserialize_with = "nanoseconds")]
+    pub time: Duration,
+    pub edges: Vec<Edge>,
+    pub byte: Option<Byte>,
+    pub log: Vec<u8>,
+    pub crash: Option<String>,
+}
+
+/// An emulated RP2040, which runs only when asked to.
+pub struct Pico {
+    requests: ChildStdin,
+    reports: BufReader<ChildStdout>,
+    /// Dropping this ends the process.
+    _alive: Sender<()>,
+}
+
+impl Pico {
+    pub fn start(image: &Image) -> Result<Self> {
+        let mut node = toolchain::node()?
+            .arg("src/emulate/pico.js")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .context("the emulator needs Node.js 20 or later")?;
+        let (alive, dropped) = mpsc::channel();
+        let mut pico = Self {
+            requests: node.stdin.take().context("no pipe to node")?,
+            reports: BufReader::new(node.stdout.take().context("no pipe from node")?),
+            _alive: alive,
+        };
+        thread::spawn(move || {
+            let _ = dropped.recv_timeout(TIME_LIMIT);
+            let _ = node.kill();
+            let _ = node.wait();
+        });
+        pico.send(&serde_json::json!({ "flash": image.flash, "rtt": image.rtt }))?;
+        // Wait for it, so that no two messages are ever in the pipe.
+        pico.receive::<()>()?;
+        Ok(pico)
+    }
+
+    pub fn run(&mut self, request: &Request) -> Result<Report> {
+        self.send(request)?;
+        self.receive()
+    }
+
+    fn send(&mut self, message: &impl Serialize) -> Result<()> {
+        let line = serde_json::to_string(message)? + "\n";
+        self.requests.write_all(line.as_bytes()).with_context(gone)
+    }
+
+    fn receive<T: for<'de> Deserialize<'de>>(&mut self) -> Result<T> {
+        let mut line = String::new();
+        self.reports.read_line(&mut line).with_context(gone)?;
+        serde_json::from_str(&line).with_context(gone)
+    }
+}
+
+fn gone() -> String {
+    format!("the emulator failed, or ran past its limit of {TIME_LIMIT:?}")
+}
+
+fn nanoseconds<'de, D: Deserializer<'de>>(number: D) -> Result<Duration, D::Error> {
+    u64::deserialize(number).map(Duration::from_nanos)
+}

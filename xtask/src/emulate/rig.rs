@@ -1,0 +1,284 @@
+//! The bench: an emulated Pico, wires to the models, a probe on every wire, and the log.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use backlight_sim::{ControlPin, PwmPin, Sim, StatusPin};
+use defmt_decoder::{DecodeError, StreamDecoder};
+use embedded_hal::digital::{OutputPin, PinState};
+
+use super::image::Image;
+use super::meter::{Meter, Waveform};
+use super::pico::{Drive, Edge, Gpio, Pico, Request};
+use super::spi::SpiLink;
+
+/// How often conditions are tested, and the chips' outputs reach the MCU.
+pub const STEP: Duration = Duration::from_millis(1);
+
+pub const fn ms(count: u64) -> Duration {
+    Duration::from_millis(count)
+}
+
+/// A chip's input, with the resistor that the wiring table gives it.
+pub enum Input {
+    /// Pulled low.
+    Enable(ControlPin),
+    /// Pulled high.
+    ChipSelect(ControlPin),
+    /// Pulled low.
+    Pwm(PwmPin),
+}
+
+/// A wire from the MCU to a chip.
+struct Wire {
+    gpio: Gpio,
+    input: Input,
+    meter: Meter,
+    level: PinState,
+    edges: Vec<Duration>,
+}
+
+pub struct Rig<'a> {
+    sim: Sim,
+    pico: Pico,
+    spi: SpiLink,
+    miso: Option<u8>,
+    wires: Vec<Wire>,
+    status_pins: Vec<(Gpio, StatusPin)>,
+    decoder: Box<dyn StreamDecoder + Send + Sync + 'a>,
+    log: Vec<String>,
+}
+
+impl<'a> Rig<'a> {
+    /// Runs `script` on a Pico fresh from reset. A failure comes with the time and the log.
+    pub fn run(image: &'a Image, script: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let sim = Sim::new();
+        sim.set_tracing(false);
+        let mut rig = Self {
+            spi: SpiLink::new(&sim),
+            sim,
+            pico: Pico::start(image)?,
+            miso: None,
+            wires: Vec::new(),
+            status_pins: Vec::new(),
+            decoder: image.log_formats.new_stream_decoder(),
+            log: Vec::new(),
+        };
+        script(&mut rig).map_err(|error| {
+            let log = rig.log.join("\n  | ");
+            anyhow!("  at {:.3?}: {error:#}\n  | {log}", rig.now())
+        })
+    }
+
+    pub fn sim(&self) -> &Sim {
+        &self.sim
+    }
+
+    pub fn now(&self) -> Duration {
+        self.sim.now()
+    }
+
+    /// Wires an output of the MCU to a chip.
+    pub fn drive(&mut self, gpio: Gpio, mut input: Input) -> Result<()> {
+        let level = input.pull();
+        if let Input::Enable(pin) | Input::ChipSelect(pin) = &mut input {
+            pin.set_state(level)?;
+        }
+        self.wires.push(Wire {
+            gpio,
+            input,
+            meter: Meter::default(),
+            level,
+            edges: Vec::new(),
+        });
+        Ok(())
+    }
+
+    /// Wires an output of a chip to the MCU.
+    pub fn sense(&mut self, gpio: Gpio, pin: StatusPin) {
+        self.status_pins.push((gpio, pin));
+    }
+
+    /// The firmware's log so far.
+    pub fn log(&self) -> &[String] {
+        &self.log
+    }
+
+    /// How many lines of the log contain `text`.
+    pub fn logged(&self, text: &str) -> usize {
+        self.log.iter().filter(|line| line.contains(text)).count()
+    }
+
+    /// When a wire changed. The first change is away from its resistor's level.
+    pub fn edges(&self, gpio: Gpio) -> &[Duration] {
+        &self.wire(gpio).edges
+    }
+
+    pub fn level(&self, gpio: Gpio) -> PinState {
+        self.wire(gpio).level
+    }
+
+    pub fn waveform(&self, gpio: Gpio) -> Waveform {
+        self.wire(gpio).meter.reading()
+    }
+
+    /// Runs until `condition` holds, and fails if that takes longer than `limit`.
+    pub fn until(
+        &mut self,
+        what: &str,
+        limit: Duration,
+        mut condition: impl FnMut(&Self) -> bool,
+    ) -> Result<()> {
+        let end = self.now() + limit;
+        while !condition(self) {
+            ensure!(self.now() < end, "expected within {limit:?}: {what}");
+            self.advance(STEP)?;
+        }
+        Ok(())
+    }
+
+    /// Runs until the log has a line with `text`.
+    pub fn until_logged(&mut self, text: &str, limit: Duration) -> Result<()> {
+        let what = format!("{text:?} in the log");
+        self.until(&what, limit, |rig| rig.logged(text) > 0)
+    }
+
+    /// Runs for `span`, and fails if `condition` does not hold all the while.
+    pub fn hold(
+        &mut self,
+        what: &str,
+        span: Duration,
+        mut condition: impl FnMut(&Self) -> bool,
+    ) -> Result<()> {
+        let end = self.now() + span;
+        while self.now() < end {
+            ensure!(condition(self), "expected for {span:?}: {what}");
+            self.advance(STEP)?;
+        }
+        Ok(())
+    }
+
+    /// Runs for `span`, and fails on any breach of a datasheet's rules.
+    pub fn advance(&mut self, span: Duration) -> Result<()> {
+        let end = self.now() + span;
+        while self.now() < end {
+            self.leap(STEP)?;
+            if let Some(breach) = self.sim.breaches().first() {
+                bail!("breach: {breach}");
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs for `span` in one step, and leaves breaches to the caller. The chips' outputs reach the
+    /// MCU only at the start and with each SPI byte.
+    pub fn leap(&mut self, span: Duration) -> Result<()> {
+        let end = self.now() + span;
+        while self.now() < end {
+            let request = Request {
+                until_ns: end.as_nanos(),
+                inputs: self.status_levels(),
+                miso: self.miso.take(),
+            };
+            let report = self.pico.run(&request)?;
+            self.decode(&report.log)?;
+            for edge in report.edges {
+                self.catch_up(edge.time);
+                self.pass_edge(edge)?;
+            }
+            self.catch_up(report.time);
+            for wire in &mut self.wires {
+                wire.pass_waveform(report.time);
+            }
+            if let Some(byte) = report.byte {
+                self.miso = Some(self.spi.exchange(&byte)?);
+            }
+            if let Some(crash) = report.crash {
+                bail!("the firmware stopped: {crash}");
+            }
+        }
+        Ok(())
+    }
+
+    fn wire(&self, gpio: Gpio) -> &Wire {
+        let wire = self.wires.iter().find(|wire| wire.gpio == gpio);
+        wire.expect("a scenario probes only its own wires")
+    }
+
+    fn status_levels(&self) -> Vec<(Gpio, Drive)> {
+        let level = |pin: &StatusPin| match pin.is_driven_high() {
+            true => Drive::High,
+            false => Drive::Low,
+        };
+        let pins = self.status_pins.iter();
+        pins.map(|(gpio, pin)| (*gpio, level(pin))).collect()
+    }
+
+    fn catch_up(&self, time: Duration) {
+        self.sim.advance(time.saturating_sub(self.now()));
+    }
+
+    fn pass_edge(&mut self, edge: Edge) -> Result<()> {
+        let Some(wire) = self.wires.iter_mut().find(|wire| wire.gpio == edge.gpio) else {
+            ensure!(
+                edge.drive == Drive::Released,
+                "the MCU drives {:?}, which the wiring table does not give it",
+                edge.gpio
+            );
+            return Ok(());
+        };
+        let level = match edge.drive {
+            Drive::Low => PinState::Low,
+            Drive::High => PinState::High,
+            Drive::Released => wire.input.pull(),
+        };
+        if std::mem::replace(&mut wire.level, level) == level {
+            return Ok(());
+        }
+        wire.edges.push(edge.time);
+        match &mut wire.input {
+            Input::Enable(pin) => pin.set_state(level)?,
+            Input::ChipSelect(pin) => {
+                self.spi.chip_select_moved(edge.time)?;
+                pin.set_state(level)?;
+            }
+            Input::Pwm(_) => {
+                wire.meter.edge(edge.time, level);
+                wire.pass_waveform(edge.time);
+            }
+        }
+        Ok(())
+    }
+
+    fn decode(&mut self, bytes: &[u8]) -> Result<()> {
+        self.decoder.received(bytes);
+        loop {
+            match self.decoder.decode() {
+                Err(DecodeError::UnexpectedEof) => return Ok(()),
+                frame => {
+                    let frame = frame.context("the log is corrupt")?;
+                    self.log.push(frame.display_message().to_string());
+                }
+            }
+        }
+    }
+}
+
+impl Input {
+    fn pull(&self) -> PinState {
+        match self {
+            Self::Enable(_) | Self::Pwm(_) => PinState::Low,
+            Self::ChipSelect(_) => PinState::High,
+        }
+    }
+}
+
+impl Wire {
+    fn pass_waveform(&mut self, now: Duration) {
+        if let Input::Pwm(pin) = &self.input {
+            self.meter.advance(now);
+            let Waveform { hertz, duty } = self.meter.reading();
+            pin.set_waveform(hertz, duty);
+        }
+    }
+}
