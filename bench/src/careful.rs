@@ -9,15 +9,19 @@ const SETPWM: usize = 0x02;
 const PWMEN: usize = 0x01;
 const PWMRST: usize = 0x80;
 
-// In this order, every field is within reach of a Thumb load's offset.
+/// A call failed, perhaps in mid-frame.
+const IN_DOUBT: u8 = 1 << 0;
+const RESET_OWED: u8 = 1 << 1;
+
+// In this order the zeros are too few in a row for a call of `memset`.
 #[repr(C)]
 pub struct Careful<SPI> {
     spi: SPI,
     /// What the chip holds. After an error, the high byte is the most that it may hold.
     setpwm: [u16; 8],
+    flags: u8,
     leden: u8,
-    reset_owed: bool,
-    /// The request of a call that failed.
+    /// The request of the last `set_all` that failed.
     kept: Option<[u16; 8]>,
 }
 
@@ -26,23 +30,23 @@ impl<SPI: SpiDevice> Careful<SPI> {
         Self {
             spi,
             setpwm: [0; 8],
+            flags: RESET_OWED,
             leden: 0,
-            reset_owed: true,
             kept: None,
         }
     }
 
     pub fn init(&mut self) -> Result<(), SPI::Error> {
-        (self.setpwm, self.leden, self.reset_owed) = ([0; 8], 0, true);
-        let result = self.start();
-        self.kept = result.is_err().then_some([0; 8]);
-        result
+        (self.setpwm, self.leden, self.kept) = ([0; 8], 0, None);
+        self.flags |= RESET_OWED;
+        self.start()
     }
 
     /// Takes duties of 0 to 1024.
     pub fn set_all(&mut self, duties: &[u16; 8]) -> Result<(), SPI::Error> {
         let result = self.send(duties);
         if result.is_err() {
+            self.flags |= IN_DOUBT;
             // The mask keeps this from becoming a call of `memcpy`.
             self.kept = Some(core::array::from_fn(|channel| duties[channel] & 0x7FF));
         }
@@ -51,37 +55,42 @@ impl<SPI: SpiDevice> Careful<SPI> {
 
     /// Carries out the request of a call that failed.
     pub fn retry(&mut self) -> Result<(), SPI::Error> {
-        self.kept.map_or(Ok(()), |duties| self.set_all(&duties))
+        match self.flags & IN_DOUBT {
+            0 => Ok(()),
+            _ => self.set_all(&self.kept.unwrap_or_default()),
+        }
     }
 
     fn start(&mut self) -> Result<(), SPI::Error> {
-        if self.kept.is_some() {
+        let flags = self.flags;
+        self.flags |= IN_DOUBT;
+        if flags & IN_DOUBT != 0 {
             self.spi.transaction(&mut [])?;
         }
-        if self.reset_owed {
-            self.write(PWMCNT, PWMRST)?;
-            self.write(PWMCNT, 0)?;
-            self.reset_owed = false;
+        if flags & RESET_OWED != 0 {
+            self.write_rare(PWMCNT, PWMRST)?;
+            self.write_rare(PWMCNT, 0)?;
         }
-        self.write(PWMCNT, PWMEN)
+        self.write_rare(PWMCNT, PWMEN)?;
+        self.flags = 0;
+        Ok(())
     }
 
     fn send(&mut self, duties: &[u16; 8]) -> Result<(), SPI::Error> {
         let mut in_doubt = 0;
-        if self.kept.is_some() {
+        if self.flags != 0 {
             self.start()?;
-            self.kept = None;
             in_doubt = usize::MAX;
         }
         let mut leden = 0;
         for (channel, &duty) in duties.iter().enumerate() {
             let full = usize::from(duty) >> 10;
-            leden |= full << channel;
+            leden = leden >> 1 | full << 7;
             let (old, new) = (usize::from(self.setpwm[channel]), usize::from(duty) - full);
-            let mut changed = (old ^ new) | in_doubt;
-            if changed == 0 {
+            if (old ^ new) | in_doubt == 0 {
                 continue;
             }
+            let mut changed = (old ^ new) | in_doubt;
             let low = SETPWM + 2 * channel;
             if old >> 8 > new >> 8 {
                 self.write(low + 1, new >> 8)?;
@@ -99,10 +108,16 @@ impl<SPI: SpiDevice> Careful<SPI> {
             return Ok(());
         }
         self.leden = leden as u8;
-        self.write(LEDEN, leden)
+        self.write_rare(LEDEN, leden)
     }
 
     fn write(&mut self, address: usize, data: usize) -> Result<(), SPI::Error> {
         self.spi.write(&[address as u8, data as u8])
+    }
+
+    /// Out of line, which saves flash and costs the duties no time.
+    #[inline(never)]
+    fn write_rare(&mut self, address: usize, data: usize) -> Result<(), SPI::Error> {
+        self.write(address, data)
     }
 }

@@ -36,14 +36,18 @@ function!(a: A, b: B, c: C, d: D, e: E);
 function!(a: A, b: B, c: C, d: D, e: E, g: G);
 
 /// Links a function.
-pub fn call<A, F: Function<A>>(_: F) {
-    figure(type_name::<F>(), 0);
+pub fn call<A, F: Function<A>>(function: F) {
+    link(function, false);
+}
+
+fn link<A, F: Function<A>>(_: F, polled: bool) {
+    figure(type_name::<F>(), polled.into());
     black_box(F::apply as *const ());
 }
 
 /// Links an async function, and the `poll` and drop of its future in any state.
 pub fn future<A, F: Function<A, Output: Future>>(function: F) {
-    call(function);
+    link(function, true);
     black_box(<F::Output as Future>::poll as *const ());
     black_box(drop_in_place::<F::Output> as *const ());
 }

@@ -1,6 +1,7 @@
 //! `cargo xtask no-panic`: fails if a panic path survives in the public API.
 
 mod coverage;
+mod names;
 mod paths;
 
 use anyhow::{Result, ensure};
@@ -51,10 +52,10 @@ pub fn run() -> Result<()> {
             planted.len(),
         );
         survivors += found.len();
-        left_out = coverage::left_out(&CRATES, linked.iter().map(|figure| &*figure.name))?;
+        left_out = coverage::left_out(&CRATES, &linked)?;
     }
     for function in &left_out {
-        println!("{function} is public, but bench/src/bin/{API}/ does not link it");
+        println!("`{function}` is public, but bench/src/bin/{API}/ does not link it");
     }
     ensure!(survivors == 0, "panic paths survive");
     ensure!(left_out.is_empty(), "public functions are not checked");

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
-use object::{LittleEndian, Object, ObjectSection, ObjectSymbol, RelocationTarget, SymbolKind};
+use object::{
+    LittleEndian, Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarget, SymbolKind,
+};
 use serde::Serialize;
 
 pub struct Elf {
@@ -34,10 +36,11 @@ impl Function {
     }
 }
 
-/// A place in the code that calls a function or takes its address.
-pub struct Call {
+/// A place that calls a function or takes its address.
+pub struct Reference {
     pub from: u64,
     pub to: u64,
+    pub is_call: bool,
 }
 
 impl Elf {
@@ -81,20 +84,25 @@ impl Elf {
             .collect()
     }
 
-    pub fn calls(&self) -> Result<Vec<Call>> {
+    pub fn references(&self) -> Result<Vec<Reference>> {
         let file = self.parse()?;
-        let text = file.section_by_name(".text").context("no .text section")?;
-        let mut calls = Vec::new();
-        for (from, relocation) in text.relocations() {
-            if let RelocationTarget::Symbol(index) = relocation.target() {
-                let symbol = file.symbol_by_index(index)?;
-                if symbol.kind() == SymbolKind::Text {
-                    let to = code_address(&symbol);
-                    calls.push(Call { from, to });
+        let mut references = Vec::new();
+        for name in [".text", ".rodata", ".data"] {
+            let section = file.section_by_name(name);
+            for (from, relocation) in section.iter().flat_map(ObjectSection::relocations) {
+                if let RelocationTarget::Symbol(index) = relocation.target() {
+                    let symbol = file.symbol_by_index(index)?;
+                    if symbol.kind() == SymbolKind::Text {
+                        references.push(Reference {
+                            from,
+                            to: code_address(&symbol),
+                            is_call: relocation.kind() != RelocationKind::Absolute,
+                        });
+                    }
                 }
             }
         }
-        Ok(calls)
+        Ok(references)
     }
 
     /// The compiler's version, as it wrote it into the file.

@@ -7,13 +7,18 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use syn::{ImplItem, Item, Type, Visibility};
 
+use super::names::definition;
+use crate::bench::emulator::Figure;
 use crate::toolchain::root;
+
+/// The value that is reported for a function whose future is polled.
+const POLLED: usize = 1;
 
 /// Hidden from users, and reached through the drivers.
 const INTERNAL: &str = "internal";
 
-/// The `pub fn`s of `crates` that are not among `linked`, which are `type_name`s.
-pub fn left_out<'a>(crates: &[&str], linked: impl Iterator<Item = &'a str>) -> Result<Vec<String>> {
+/// The `pub fn`s of `crates` that are not among `linked`, the reports of bench/src/probe.rs.
+pub fn left_out(crates: &[&str], linked: &[Figure]) -> Result<Vec<String>> {
     let mut public = BTreeSet::new();
     for name in crates {
         let (folder, before) = (root().join(name).join("src"), public.len());
@@ -25,7 +30,10 @@ pub fn left_out<'a>(crates: &[&str], linked: impl Iterator<Item = &'a str>) -> R
         )?;
         ensure!(public.len() > before, "found no public function in {name}");
     }
-    let linked = linked.map(plain).collect();
+    let linked = linked
+        .iter()
+        .map(|figure| entry(&definition(&figure.name), figure.value == POLLED))
+        .collect();
     Ok(public.difference(&linked).cloned().collect())
 }
 
@@ -41,7 +49,8 @@ fn scan(items: &[Item], module: &str, folder: &Path, public: &mut BTreeSet<Strin
     for item in items {
         match item {
             Item::Fn(function) if is_public(&function.vis) => {
-                public.insert(format!("{module}::{}", function.sig.ident));
+                let path = format!("{module}::{}", function.sig.ident);
+                public.insert(entry(&path, function.sig.asyncness.is_some()));
             }
             Item::Impl(block) => {
                 let Type::Path(owner) = &*block.self_ty else {
@@ -52,7 +61,8 @@ fn scan(items: &[Item], module: &str, folder: &Path, public: &mut BTreeSet<Strin
                     if let ImplItem::Fn(function) = item
                         && is_public(&function.vis)
                     {
-                        public.insert(format!("{module}::{owner}::{}", function.sig.ident));
+                        let path = format!("{module}::{owner}::{}", function.sig.ident);
+                        public.insert(entry(&path, function.sig.asyncness.is_some()));
                     }
                 }
             }
@@ -77,23 +87,9 @@ fn scan(items: &[Item], module: &str, folder: &Path, public: &mut BTreeSet<Strin
     Ok(())
 }
 
-/// A `type_name` as `scan` writes it: no generics, and `<impl a::B>` as `B`.
-fn plain(type_name: &str) -> String {
-    let (module, rest) = type_name.split_once("<impl ").unwrap_or(("", type_name));
-    let mut depth = 0_usize;
-    let mut name = String::new();
-    for character in rest.replace("->", "").chars() {
-        match character {
-            '<' => depth += 1,
-            '>' => depth = depth.saturating_sub(1),
-            _ if depth == 0 => name.push(character),
-            _ => {}
-        }
-    }
-    match name.rsplit("::").collect::<Vec<_>>()[..] {
-        [function, owner, ..] if !module.is_empty() => format!("{module}{owner}::{function}"),
-        _ => name,
-    }
+/// Only a polled future has its body linked, so an `async fn` counts under another name.
+fn entry(path: &str, is_async: bool) -> String {
+    format!("{}fn {path}", if is_async { "async " } else { "" })
 }
 
 #[cfg(test)]
@@ -101,11 +97,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_function_is_left_out_until_it_is_linked() -> Result<()> {
-        let function = "m62295_ctl::driver::M62295::power_up".to_owned();
-        let left_out = |linked| left_out(&["m62295-ctl"], [linked].into_iter());
-        assert!(left_out("m62295_ctl::asynch::M62295<A, B<C>>::power_up")?.contains(&function));
-        assert!(!left_out("m62295_ctl::driver::M62295<A, B<C>>::power_up")?.contains(&function));
+    fn an_async_function_is_left_out_until_it_is_polled() -> Result<()> {
+        let function = "async fn m62295_ctl::asynch::M62295::power_up".to_owned();
+        let is_left_out = |name: &str, value| {
+            let name = format!("m62295_ctl::{name}::M62295<A, B<C>>::power_up");
+            left_out(&["m62295-ctl"], &[Figure { name, value }]).map(|all| all.contains(&function))
+        };
+        assert!(is_left_out("driver", POLLED)?);
+        assert!(is_left_out("asynch", 0)?);
+        assert!(!is_left_out("asynch", POLLED)?);
         Ok(())
     }
 }

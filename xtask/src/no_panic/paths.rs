@@ -7,6 +7,7 @@ use std::path::Path;
 use addr2line::Loader;
 use anyhow::{Context, Result, anyhow};
 
+use super::names::without_generics;
 use crate::bench::elf::{Elf, Function};
 use crate::toolchain::root;
 
@@ -48,9 +49,13 @@ impl fmt::Display for PanicPath {
 }
 
 /// Goes from the handler to its callers, and on to theirs, until it meets code of this checkout.
-/// A library function that is only called through a pointer ends a path too.
+/// A library function whose address is taken ends a path too.
 pub fn find(elf: &Elf) -> Result<Vec<PanicPath>> {
-    let (functions, calls) = (elf.functions()?, elf.calls()?);
+    let functions = elf.functions()?;
+    let (calls, pointers): (Vec<_>, Vec<_>) = elf
+        .references()?
+        .into_iter()
+        .partition(|reference| reference.is_call);
     let sources = Loader::new(&elf.path).map_err(|error| anyhow!("{error}"))?;
 
     let mut found = BTreeSet::new();
@@ -81,7 +86,21 @@ pub fn find(elf: &Elf) -> Result<Vec<PanicPath>> {
                 found.insert(path(places));
             } else {
                 let caller = functions.iter().find(|f| f.addresses.contains(&call.from));
-                pending.push(caller.context("a call lies outside every function")?);
+                let caller = caller.context("a call lies outside every function")?;
+                if pointers
+                    .iter()
+                    .any(|pointer| pointer.to == caller.addresses.start)
+                {
+                    places.truncate(1);
+                    places.push(Place {
+                        function: caller.name.clone(),
+                        source: "a call through a pointer".to_owned(),
+                        is_ours: false,
+                    });
+                    found.insert(path(places));
+                } else {
+                    pending.push(caller);
+                }
             }
         }
     }
@@ -104,7 +123,7 @@ fn places(sources: &Loader, address: u64) -> Result<Vec<Place>> {
             .map(|line| format!(":{line}"));
         places.push(Place {
             function: match &frame.function {
-                Some(name) => name.demangle()?.into_owned(),
+                Some(name) => without_generics(&name.demangle()?),
                 None => "an unknown function".to_owned(),
             },
             source: format!(

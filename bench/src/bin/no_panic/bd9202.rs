@@ -122,6 +122,7 @@ pub fn link() {
 
     each!(call, Duty: new, from_percent, from_brightness, to_brightness, get);
     call(<Duty as From<Brightness>>::from);
+    call(<Duty as core::fmt::Debug>::fmt);
     each!(call, Config: new, default, with_low_time, with_start_up_time);
     each!(call, En: release);
     each!(call, FaultPins<Gpio, Gpio>: new, with_settle_time, release, protection);
