@@ -14,3 +14,11 @@ pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
         "{actual} is not {expected} ± {tolerance}"
     );
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/testing.md")]
+struct TestingPage;

@@ -1,9 +1,10 @@
-//! `cargo xtask`: the jobs that need a cross compiler or the emulator.
+//! `cargo xtask`: the checks that go beyond `cargo test`.
 
 mod bench;
 mod emulate;
 mod firmware;
 mod no_panic;
+mod package;
 mod toolchain;
 
 use anyhow::{Result, bail};
@@ -14,7 +15,8 @@ Usage: cargo xtask <job>
   firmware  Build, link and lint the example firmware; build the drivers for three targets
   emulate   Run the RP2040 firmware in an emulator, against the chip models
   bench     Measure flash, RAM, cycles and frames, and fail on a missed target
-  no-panic  Fail if a panic path survives in any driver's public API";
+  no-panic  Fail if a panic path survives in any driver's public API
+  package   Package the libraries, and run the README's example outside the checkout";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -23,6 +25,7 @@ fn main() -> Result<()> {
         ["emulate"] => emulate::run(),
         ["bench"] => bench::run(),
         ["no-panic"] => no_panic::run(),
+        ["package"] => package::run(),
         ["--help" | "-h" | "help"] => {
             println!("{USAGE}");
             Ok(())

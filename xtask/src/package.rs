@@ -1,0 +1,100 @@
+//! Packages the libraries, and runs the README's example as a new user would: in a project outside
+//! the checkout, once on the packages and once on the git repository.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::toolchain::{output, root, run as run_command};
+
+const LIBRARIES: [&str; 7] = [
+    "backlight-core",
+    "backlight-sim",
+    "bd9202",
+    "bd9420-ctl",
+    "m62295-ctl",
+    "ml4876-ctl",
+    "tb62771-ctl",
+];
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// Stands for the repository's address in the README's dependency lines.
+const URL_PLACEHOLDER: &str = "<this repository's URL>";
+
+pub fn run() -> Result<()> {
+    let target = root().join("target/packages");
+    let mut package = Command::new("cargo");
+    package
+        .args(["package", "--all-features", "--allow-dirty", "--target-dir"])
+        .arg(&target);
+    package.args(LIBRARIES.iter().flat_map(|name| ["--package", name]));
+    run_command(package.current_dir(root()))?;
+
+    let outside = tempfile::tempdir()?;
+    let mut patches = String::from("[patch.crates-io]\n");
+    for name in LIBRARIES {
+        let archive = target.join(format!("package/{name}-{VERSION}.crate"));
+        run_command(
+            Command::new("tar")
+                .arg("xzf")
+                .arg(archive)
+                .current_dir(&outside),
+        )?;
+        patches += &format!("{name} = {{ path = \"../{name}-{VERSION}\" }}\n");
+    }
+    let readme = fs::read_to_string(root().join("README.md"))?;
+    let program = code_block(&readme, "rust")?;
+    let from_git = code_block(&readme, "toml")?;
+    ensure!(
+        from_git.contains(URL_PLACEHOLDER),
+        "the README's dependency lines have changed"
+    );
+
+    let from_packages = from_git.replace(
+        &format!("git = \"{URL_PLACEHOLDER}\""),
+        &format!("version = \"{VERSION}\""),
+    );
+    try_out(
+        &outside.path().join("from-packages"),
+        &(from_packages + &patches),
+        program,
+        &target,
+    )?;
+    let url = format!("file://{}", root().display());
+    try_out(
+        &outside.path().join("from-git"),
+        &from_git.replace(URL_PLACEHOLDER, &url),
+        program,
+        &target,
+    )
+}
+
+/// The first block of `language` in `markdown`.
+fn code_block<'a>(markdown: &'a str, language: &str) -> Result<&'a str> {
+    let (_, rest) = markdown
+        .split_once(&format!("```{language}\n"))
+        .with_context(|| format!("the README has no {language} block"))?;
+    Ok(rest
+        .split_once("```")
+        .context("a block in the README does not end")?
+        .0)
+}
+
+fn try_out(project: &Path, dependencies: &str, program: &str, target: &Path) -> Result<()> {
+    let package = "[package]\nname = \"first-light\"\nedition = \"2024\"\n\n";
+    fs::create_dir_all(project.join("src"))?;
+    fs::write(
+        project.join("Cargo.toml"),
+        format!("{package}{dependencies}"),
+    )?;
+    fs::write(project.join("src/main.rs"), program)?;
+    output(
+        Command::new("cargo")
+            .args(["run", "--target-dir"])
+            .arg(target)
+            .current_dir(project),
+    )?;
+    println!("The README's example passes in {}", project.display());
+    Ok(())
+}
