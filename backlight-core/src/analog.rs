@@ -15,9 +15,9 @@ pub trait AnalogOutput {
     /// enough, and never ask for more.
     fn max_voltage(&self) -> Millivolts;
 
-    /// The distance between two neighbouring voltages, rounded up. Drivers stay half of it inside
-    /// a datasheet's limits, so that rounding cannot cross them.
-    fn step(&self) -> Millivolts;
+    /// The equal steps from 0 V to that, such as 4095 for 12 bits; 65535 if there are more.
+    /// Drivers refuse an output on which one step spans more than the whole useful range.
+    fn steps(&self) -> u16;
 
     /// Gives the nearest voltage that it can.
     ///
@@ -33,8 +33,8 @@ impl<T: AnalogOutput + ?Sized> AnalogOutput for &mut T {
         T::max_voltage(self)
     }
 
-    fn step(&self) -> Millivolts {
-        T::step(self)
+    fn steps(&self) -> u16 {
+        T::steps(self)
     }
 
     fn set_voltage(&mut self, voltage: Millivolts) -> Result<(), Self::Error> {
@@ -84,10 +84,8 @@ impl<P: SetDutyCycle> AnalogOutput for FilteredPwm<P> {
         self.full_scale
     }
 
-    fn step(&self) -> Millivolts {
-        let steps = u32::from(self.pwm.max_duty_cycle()).max(1);
-        let below = self.full_scale.get().saturating_sub(1) / steps;
-        Millivolts::new(below.saturating_add(1))
+    fn steps(&self) -> u16 {
+        self.pwm.max_duty_cycle()
     }
 
     fn set_voltage(&mut self, voltage: Millivolts) -> Result<(), Self::Error> {

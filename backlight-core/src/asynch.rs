@@ -2,13 +2,14 @@
 
 use embedded_hal_async::delay::DelayNs;
 
+use crate::internal::fade_steps;
 use crate::{Brightness, Fade, Millis};
 
 /// Something whose light can be dimmed. See [`crate::Backlight`].
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
 pub trait Backlight {
     /// The driver's error.
-    type Error: core::fmt::Debug;
+    type Error: core::error::Error;
 
     /// See [`crate::Backlight::set_brightness`].
     async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error>;
@@ -24,9 +25,10 @@ pub trait Backlight {
         duration: Millis,
         delay: &mut impl DelayNs,
     ) -> Result<(), Self::Error> {
-        for (wait, brightness) in Fade::new(self.brightness(), target, duration).steps() {
+        let fade = Fade::new(self.brightness(), target, duration);
+        for (wait, elapsed) in fade_steps(duration) {
             delay.delay_ms(wait.get()).await;
-            self.set_brightness(brightness).await?;
+            self.set_brightness(fade.at(elapsed)).await?;
         }
         Ok(())
     }
@@ -41,5 +43,14 @@ impl<T: Backlight + ?Sized> Backlight for &mut T {
 
     fn brightness(&self) -> Brightness {
         T::brightness(self)
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        T::fade_to(self, target, duration, delay).await
     }
 }

@@ -2,6 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
+use crate::internal::fade_steps;
 use crate::{Brightness, Fade, Millis};
 
 /// Something whose light can be dimmed.
@@ -10,7 +11,7 @@ use crate::{Brightness, Fade, Millis};
 /// shows it when it is next powered up.
 pub trait Backlight {
     /// The driver's error.
-    type Error: core::fmt::Debug;
+    type Error: core::error::Error;
 
     /// Sets every channel to `brightness`.
     ///
@@ -19,11 +20,15 @@ pub trait Backlight {
     fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error>;
 
     /// The brightness last asked for; where channels differ, that of the brightest.
+    ///
+    /// A driver may round it to its chip's resolution, so for small relative steps keep a level of
+    /// your own.
     fn brightness(&self) -> Brightness;
 
-    /// Runs a [`Fade`] from the present brightness to `target`, in steps of 10 ms.
+    /// Runs a [`Fade`] to `target` in steps of 10 ms, each channel from its own brightness.
     ///
-    /// The time that the driver takes for each step comes on top of `duration`.
+    /// The time that the driver takes for each step comes on top of `duration`. Where there is no
+    /// second delay beside the driver's, or the end must be on time, use [`Fade::at`] with a clock.
     ///
     /// # Errors
     /// The driver's. The fade stops at the step that failed.
@@ -31,11 +36,12 @@ pub trait Backlight {
         &mut self,
         target: Brightness,
         duration: Millis,
-        delay: &mut impl DelayNs,
+        delay: &mut dyn DelayNs,
     ) -> Result<(), Self::Error> {
-        for (wait, brightness) in Fade::new(self.brightness(), target, duration).steps() {
+        let fade = Fade::new(self.brightness(), target, duration);
+        for (wait, elapsed) in fade_steps(duration) {
             delay.delay_ms(wait.get());
-            self.set_brightness(brightness)?;
+            self.set_brightness(fade.at(elapsed))?;
         }
         Ok(())
     }
@@ -50,5 +56,14 @@ impl<T: Backlight + ?Sized> Backlight for &mut T {
 
     fn brightness(&self) -> Brightness {
         T::brightness(self)
+    }
+
+    fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut dyn DelayNs,
+    ) -> Result<(), Self::Error> {
+        T::fade_to(self, target, duration, delay)
     }
 }

@@ -29,16 +29,13 @@ impl core::error::Error for RangeError {}
 /// with the rule that it breaks, and costs nothing at run time.
 ///
 /// ```
-/// use backlight_core::{Percent, checked};
+/// use backlight_core::{Hertz, RangeError, checked};
+/// # const fn frequency(hertz: u64) -> Result<Hertz, RangeError> {
+/// #     match backlight_core::internal::within(hertz, 100..=30_000, "") { Ok(hz) => Ok(Hertz::new(hz)), Err(e) => Err(e) }
+/// # }
 ///
-/// const HALF: Percent = checked!(Percent::new(50));
-/// assert_eq!(HALF.get(), 50);
-/// ```
-///
-/// ```compile_fail,E0080
-/// use backlight_core::{Percent, checked};
-///
-/// const TOO_MUCH: Percent = checked!(Percent::new(101));
+/// // `frequency` stands for any of a driver's `const fn`s.
+/// const DIM: Hertz = checked!(frequency(200));
 /// ```
 #[macro_export]
 macro_rules! checked {
@@ -59,9 +56,9 @@ macro_rules! checked {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum RecoveryError<D, P> {
-    /// The driver could not restart the chip. Its next call finishes the restart.
+    /// The driver could not restart the chip. The next call that writes to it finishes the restart.
     Driver(D),
-    /// The chip restarted, but its fault pins could not be read.
+    /// The chip restarted, but the outcome is unknown: its fault pins could not be read.
     FaultPins(P),
 }
 

@@ -62,19 +62,6 @@ impl Fade {
         }
     }
 
-    /// The steps in which the helpers run the fade: a wait, then a brightness.
-    pub(crate) fn steps(self) -> impl Iterator<Item = (Millis, Brightness)> {
-        const STEP_MS: u32 = 10;
-        let mut next = Some(0_u32);
-        core::iter::from_fn(move || {
-            let before = next?;
-            let wait = self.duration.get().saturating_sub(before).min(STEP_MS);
-            let elapsed = Millis::new(before.saturating_add(wait));
-            next = (!self.is_done(elapsed)).then_some(elapsed.get());
-            Some((Millis::new(wait), self.at(elapsed)))
-        })
-    }
-
     fn point(&self, elapsed: Millis) -> Point {
         if self.is_done(elapsed) {
             return self.to;

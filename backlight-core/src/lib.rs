@@ -27,5 +27,5 @@ pub use inverted::InvertedPwm;
 pub use pin::{NoPin, OptionalInput, OptionalOutput, OptionalPwm};
 pub use retry::{Retry, RetryAction, RetryPolicy};
 pub use units::{
-    Hertz, Instant, Microamps, Micros, Milliohms, Millis, Millivolts, Ohms, Percent, Picofarads,
+    Hertz, Instant, Microamps, Micros, Milliohms, Millis, Millivolts, Ohms, Picofarads,
 };

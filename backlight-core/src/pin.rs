@@ -1,4 +1,7 @@
 //! Pins that a board may leave unwired.
+//!
+//! The traits cover every HAL's pins, so their functions take no `self`: as methods they could
+//! shadow a HAL's own.
 
 use core::convert::Infallible;
 use core::fmt::Debug;
@@ -13,59 +16,66 @@ use embedded_hal::pwm::SetDutyCycle;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct NoPin;
 
-/// Any [`InputPin`], or [`NoPin`]. Not for implementing.
-pub trait OptionalInput {
+/// Any [`InputPin`], or [`NoPin`].
+pub trait OptionalInput: sealed::Input {
     /// The pin's error.
     type Error: Debug;
 
+    #[doc(hidden)]
+    const WIRED: bool;
+
     /// `None` if it is not wired.
     #[doc(hidden)]
-    fn level(&mut self) -> Result<Option<PinState>, Self::Error>;
+    fn level(pin: &mut Self) -> Result<Option<PinState>, Self::Error>;
 }
 
 impl<P: InputPin> OptionalInput for P {
     type Error = P::Error;
 
-    fn level(&mut self) -> Result<Option<PinState>, P::Error> {
-        Ok(Some(self.is_high()?.into()))
+    const WIRED: bool = true;
+
+    fn level(pin: &mut Self) -> Result<Option<PinState>, P::Error> {
+        Ok(Some(pin.is_high()?.into()))
     }
 }
 
 impl OptionalInput for NoPin {
     type Error = Infallible;
 
-    fn level(&mut self) -> Result<Option<PinState>, Infallible> {
+    const WIRED: bool = false;
+
+    fn level(_: &mut Self) -> Result<Option<PinState>, Infallible> {
         Ok(None)
     }
 }
 
-/// Any [`OutputPin`], or [`NoPin`] where the board straps the level. Not for implementing.
-pub trait OptionalOutput {
+/// Any [`OutputPin`], or [`NoPin`] where the board straps the level.
+pub trait OptionalOutput: sealed::Output {
     /// The pin's error.
     type Error: Debug;
 
     #[doc(hidden)]
-    fn drive(&mut self, level: PinState) -> Result<(), Self::Error>;
+    fn drive(pin: &mut Self, level: PinState) -> Result<(), Self::Error>;
 }
 
 impl<P: OutputPin> OptionalOutput for P {
     type Error = P::Error;
 
-    fn drive(&mut self, level: PinState) -> Result<(), P::Error> {
-        self.set_state(level)
+    fn drive(pin: &mut Self, level: PinState) -> Result<(), P::Error> {
+        pin.set_state(level)
     }
 }
 
 impl OptionalOutput for NoPin {
     type Error = Infallible;
 
-    fn drive(&mut self, _: PinState) -> Result<(), Infallible> {
+    fn drive(_: &mut Self, _: PinState) -> Result<(), Infallible> {
         Ok(())
     }
 }
 
-/// Any [`SetDutyCycle`], or [`NoPin`] where the board ties the input high. Not for implementing.
-pub trait OptionalPwm {
+/// Any [`SetDutyCycle`], or [`NoPin`] where the board ties the input high.
+pub trait OptionalPwm: sealed::Pwm {
     /// The output's error.
     type Error: Debug;
 
@@ -73,10 +83,10 @@ pub trait OptionalPwm {
     const WIRED: bool;
 
     #[doc(hidden)]
-    fn top(&self) -> u16;
+    fn top(pin: &Self) -> u16;
 
     #[doc(hidden)]
-    fn drive(&mut self, duty: u16) -> Result<(), Self::Error>;
+    fn drive(pin: &mut Self, duty: u16) -> Result<(), Self::Error>;
 }
 
 impl<P: SetDutyCycle> OptionalPwm for P {
@@ -84,12 +94,12 @@ impl<P: SetDutyCycle> OptionalPwm for P {
 
     const WIRED: bool = true;
 
-    fn top(&self) -> u16 {
-        self.max_duty_cycle()
+    fn top(pin: &Self) -> u16 {
+        pin.max_duty_cycle()
     }
 
-    fn drive(&mut self, duty: u16) -> Result<(), P::Error> {
-        self.set_duty_cycle(duty)
+    fn drive(pin: &mut Self, duty: u16) -> Result<(), P::Error> {
+        pin.set_duty_cycle(duty)
     }
 }
 
@@ -98,11 +108,27 @@ impl OptionalPwm for NoPin {
 
     const WIRED: bool = false;
 
-    fn top(&self) -> u16 {
+    fn top(_: &Self) -> u16 {
         1
     }
 
-    fn drive(&mut self, _: u16) -> Result<(), Infallible> {
+    fn drive(_: &mut Self, _: u16) -> Result<(), Infallible> {
         Ok(())
     }
+}
+
+mod sealed {
+    use super::{InputPin, NoPin, OutputPin, SetDutyCycle};
+
+    pub trait Input {}
+    impl<P: InputPin> Input for P {}
+    impl Input for NoPin {}
+
+    pub trait Output {}
+    impl<P: OutputPin> Output for P {}
+    impl Output for NoPin {}
+
+    pub trait Pwm {}
+    impl<P: SetDutyCycle> Pwm for P {}
+    impl Pwm for NoPin {}
 }

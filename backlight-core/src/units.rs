@@ -2,8 +2,6 @@
 
 use core::fmt;
 
-use crate::{RangeError, const_try};
-
 /// Declares a unit. A multiple takes a narrower integer, so that scaling it cannot overflow.
 macro_rules! unit {
     ($(#[$doc:meta])* $name:ident, $symbol:literal $(, $multiple:ident($int:ty) = $factor:literal $of:literal)*) => {
@@ -94,41 +92,5 @@ impl Instant {
     /// The time from `earlier` to this instant, across a wrap of the clock if there was one.
     pub const fn since(self, earlier: Self) -> Millis {
         Millis(self.0.wrapping_sub(earlier.0))
-    }
-}
-
-/// A whole percentage, 0 to 100.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Percent(u8);
-
-impl Percent {
-    /// `value` percent.
-    ///
-    /// # Errors
-    /// `value` is above 100.
-    pub const fn new(value: u8) -> Result<Self, RangeError> {
-        const_try!(crate::internal::within(
-            value as u64,
-            0..=100,
-            "a percentage must be 0 to 100"
-        ));
-        Ok(Self(value))
-    }
-
-    /// The value in percent.
-    pub const fn get(self) -> u8 {
-        self.0
-    }
-
-    /// This share of `whole`, rounded down.
-    pub const fn of(self, whole: u16) -> u16 {
-        ((self.0 as u32 * whole as u32) / 100) as u16
-    }
-}
-
-impl fmt::Display for Percent {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} %", self.0)
     }
 }

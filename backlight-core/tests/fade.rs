@@ -73,12 +73,12 @@ struct Recorder {
 }
 
 impl Backlight for Recorder {
-    type Error = &'static str;
+    type Error = std::fmt::Error;
 
     fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
         self.seen.push(brightness);
         if self.seen.len() == self.limit {
-            Err("broken")
+            Err(std::fmt::Error)
         } else {
             Ok(())
         }
@@ -91,7 +91,7 @@ impl Backlight for Recorder {
 
 #[cfg(feature = "async")]
 impl backlight_core::asynch::Backlight for Recorder {
-    type Error = &'static str;
+    type Error = std::fmt::Error;
 
     async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
         Backlight::set_brightness(self, brightness)
@@ -102,7 +102,7 @@ impl backlight_core::asynch::Backlight for Recorder {
     }
 }
 
-type Runner = fn(&mut Recorder, Millis, &mut CheckedDelay) -> Result<(), &'static str>;
+type Runner = fn(&mut Recorder, Millis, &mut CheckedDelay) -> Result<(), std::fmt::Error>;
 
 /// Both helpers, through the implementations for `&mut T`.
 const RUNNERS: &[Runner] = &[

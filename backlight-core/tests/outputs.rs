@@ -64,17 +64,14 @@ fn a_filtered_pwm_gives_the_nearest_voltage() {
 }
 
 #[test]
-fn a_filtered_pwm_reports_its_reach_and_step() {
-    for (max, step) in [
-        (0, 3300),
-        (1, 3300),
-        (100, 33),
-        (1000, 4),
-        (3300, 1),
-        (u16::MAX, 1),
-    ] {
-        let output = &mut FilteredPwm::new(Pwm { max, duty: None }, Millivolts::new(3300));
-        assert_eq!(AnalogOutput::max_voltage(&output), Millivolts::new(3300));
-        assert_eq!(AnalogOutput::step(&output), Millivolts::new(step));
-    }
+fn a_filtered_pwm_reports_its_reach_and_steps() {
+    let output = &mut FilteredPwm::new(
+        Pwm {
+            max: 255,
+            duty: None,
+        },
+        Millivolts::new(3300),
+    );
+    assert_eq!(AnalogOutput::max_voltage(&output), Millivolts::new(3300));
+    assert_eq!(AnalogOutput::steps(&output), 255);
 }

@@ -1,6 +1,6 @@
 //! Units, and how values and errors read.
 
-use backlight_core::{Hertz, Instant, Micros, Millis, Ohms, Percent, Picofarads, RecoveryError};
+use backlight_core::{Hertz, Instant, Micros, Millis, Ohms, Picofarads, RecoveryError};
 
 #[test]
 fn multiples_scale_without_overflow() {
@@ -14,14 +14,17 @@ fn multiples_scale_without_overflow() {
 }
 
 #[test]
-fn a_percentage_ends_at_100() {
-    let all = Percent::new(100).unwrap();
-    assert_eq!(all.of(u16::MAX), u16::MAX);
-    assert_eq!(Percent::new(40).unwrap().of(1024), 409);
-    assert_eq!(all.to_string(), "100 %");
-    let error = Percent::new(101).unwrap_err();
-    assert_eq!(error.to_string(), "a percentage must be 0 to 100");
-    assert_eq!(error.rule(), error.to_string());
+fn a_range_error_quotes_its_rule() {
+    let within = |value| backlight_core::internal::within(value, 2..=3, "two or three");
+    assert_eq!(
+        [1, 2, 3, 4, 2 + (1 << 32)].map(|value| within(value).ok()),
+        [None, Some(2), Some(3), None, None]
+    );
+    let error = within(4).unwrap_err();
+    assert_eq!(
+        (error.rule(), error.to_string().as_str()),
+        ("two or three", "two or three")
+    );
 }
 
 #[test]

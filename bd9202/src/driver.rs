@@ -2,10 +2,10 @@
 
 use core::marker::PhantomData;
 
-use backlight_core::internal::Power;
-use backlight_core::{Backlight, Brightness, NoPin, RecoveryError};
+use backlight_core::internal::{Power, fade_steps};
+use backlight_core::{Backlight, Brightness, Millis, NoPin, OptionalInput, RecoveryError};
 use embedded_hal::delay::DelayNs;
-use embedded_hal::digital::{InputPin, OutputPin};
+use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
 use crate::enable::sealed::Supply;
@@ -22,7 +22,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Health {
-    /// The chip still held its registers.
+    /// There was no sign of a wipe.
     Intact,
     /// The chip had lost its registers, or a failed call had left them in doubt. They are back.
     Restored,
@@ -50,7 +50,8 @@ pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLay
 impl<SPI> Bd9202<SPI> {
     /// Takes the bus, without I/O. Call [`init`](Self::init) or [`adopt`](Self::adopt) next.
     ///
-    /// The clock may be up to 10 MHz. SPI mode 0 and an active-low chip select are assumed.
+    /// The clock may be up to 10 MHz, and data and chip select need 50 ns of set-up and of hold.
+    /// SPI mode 0 and an active-low chip select are assumed.
     pub const fn new(spi: SPI) -> Self {
         Self::from_parts(spi, NoPin, DefaultLayout, Shadow::new::<Independent>())
     }
@@ -119,7 +120,8 @@ impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
         }
     }
 
-    /// Replaces the assumed frame layout; see [`layout`](crate::layout).
+    /// Replaces the assumed frame layout; see [`layout`](crate::layout). The next call that writes
+    /// begins with a reset, so choose the layout before `adopt`.
     pub fn with_layout<M: Layout>(mut self, layout: M) -> Bd9202<SPI, EN, O, R, M> {
         self.shadow.restart();
         Bd9202::from_parts(self.spi, self.en, layout, self.shadow)
@@ -144,9 +146,12 @@ impl<SPI, EN, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
 }
 
 /// Requests that take more than one line, so that both shells share them.
-impl<SPI, EN: Supply, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
+impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Bd9202<SPI, EN, O, R, L> {
     pub(crate) fn ask_init(&mut self) {
         self.shadow.clear::<O>();
+        if R::WIRED {
+            self.shadow.ask_link_test();
+        }
         self.en.ask(Power::On);
     }
 
@@ -170,7 +175,7 @@ impl<SPI, EN: Supply, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
     pub(crate) fn take_over<S>(&mut self, registers: &Snapshot) -> Result<(), Error<S, EN::Error>> {
         let found = Shadow::from_snapshot(registers);
         if !found.is_running::<O>() {
-            self.shadow.rewrite();
+            self.shadow.restart();
             return Err(Error::NotRunning);
         }
         self.shadow = found;
@@ -186,14 +191,6 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// [`write_only`](Self::write_only) the link is not proved.
     pub fn init(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
         self.ask_init();
-        if R::WIRED {
-            self.begin_frames()?;
-            for (address, data) in RESET_PULSE {
-                send(&mut self.spi, self.layout.write(address, data))?;
-            }
-            test_link(&mut self.spi, &self.layout)?;
-            self.shadow.end_frames();
-        }
         self.flush()
     }
 
@@ -236,6 +233,9 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     }
 
     /// Forces `channels` fully on, in one frame, and returns all others to their duties.
+    ///
+    /// A force ends at once but a duty starts with the next PWM period, so a `set_duty` that ends
+    /// one shows the old duty until then. [`Duty::FULL`] has no such dip.
     #[doc(alias = "LEDEN")]
     pub fn force_on(
         &mut self,
@@ -252,7 +252,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         self.flush()
     }
 
-    /// Shows the duties again. It writes every register, since a wipe can pass unseen in the dark.
+    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
     pub fn unblank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
         self.shadow.set_light(Light::Shown);
         self.flush()
@@ -285,13 +285,16 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     ///
     /// The datasheet does not say whether PWMRST is the "logic reset" that clears a latch. If a
     /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch).
-    pub fn clear_latch_by_reset<F1: InputPin, F2: InputPin>(
+    ///
+    /// # Errors
+    /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
+    pub fn clear_latch_by_reset<F1: OptionalInput, F2: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
         self.shadow.restart();
-        self.flush().map_err(RecoveryError::Driver)?;
+        self.restore().map_err(RecoveryError::Driver)?;
         if self.en.power() == Power::Off {
             return Ok(Protection::NotObservable);
         }
@@ -301,10 +304,23 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
 
     /// Brings the chip in line with the request.
     pub(crate) fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        if self.prepare()? == Power::On && !self.shadow.is_in_step() {
-            for (address, data) in self.shadow.writes() {
-                send(&mut self.spi, self.layout.write(address, data))?;
+        if self.prepare()? == Power::Off || self.shadow.is_in_step() {
+            return Ok(());
+        }
+        if R::WIRED {
+            if self.shadow.owes_adoption() {
+                return Err(Error::NotAdopted);
             }
+            if self.shadow.owes_link_test() {
+                self.shadow.begin_frames();
+                for (address, data) in RESET_PULSE {
+                    send(&mut self.spi, self.layout.write(address, data))?;
+                }
+                test_link(&mut self.spi, &self.layout)?;
+            }
+        }
+        for (address, data) in self.shadow.writes() {
+            send(&mut self.spi, self.layout.write(address, data))?;
         }
         Ok(())
     }
@@ -334,27 +350,50 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         self.shadow.begin_frames();
         Ok(())
     }
+
+    fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
+        self.begin_frames()?;
+        let data = exchange(&mut self.spi, &self.layout, self.layout.read(address))?;
+        self.shadow.end_frames();
+        Ok(address.used_bits(data))
+    }
+
+    fn witness_holds(&mut self) -> Result<bool, Error<SPI::Error, EN::Error>> {
+        let (address, expected) = self.shadow.witness();
+        Ok(self.read(address)? == expected)
+    }
+
+    /// [`flush`](Self::flush) after a reset, with proof that it stuck where that can be had.
+    fn restore(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.flush()?;
+        if R::WIRED && self.en.power() == Power::On && !self.witness_holds()? {
+            self.shadow.rewrite();
+            return Err(Error::NotRestored);
+        }
+        Ok(())
+    }
 }
 
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, ReadBack, L> {
     /// Finds out whether heat or a brown-out has wiped the chip, which no pin shows, and if so
     /// restores it. Costs one frame when all is well; call it periodically.
     ///
-    /// The first check after a [`write_register`](Self::write_register) to PWMCNT also writes every
-    /// register again, since that write would have hidden a wipe.
+    /// It reads one register that a wipe would have changed, normally PWMCNT. A wipe can hide behind
+    /// a later write of that register, which happens only while the chip is blanked or through
+    /// [`write_register`](Self::write_register). It then goes unreported, but `unblank` or this
+    /// call still mends it.
     ///
     /// # Errors
     /// [`Error::NotRestored`] while the cause lasts.
     #[doc(alias = "TSD", alias = "UVLO")]
     pub fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
-        let (witness, expected) = self.shadow.witness();
-        let intact = self.shadow.is_in_step() && self.read(witness)? == expected;
+        let intact = self.shadow.is_in_step() && self.witness_holds()?;
         if !(intact && self.shadow.witness_is_sound()) {
-            self.refresh()?;
-            if self.read(witness)? != expected {
-                self.shadow.rewrite();
-                return Err(Error::NotRestored);
-            }
+            self.shadow.rewrite();
+            self.restore()?;
+        }
+        if self.en.power() == Power::Off {
+            return Err(Error::PoweredDown);
         }
         Ok(if intact {
             Health::Intact
@@ -369,8 +408,10 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     /// EN is never driven low, so create its pin high. The layout is not proved.
     ///
     /// # Errors
-    /// [`Error::NotRunning`] if there is nothing to adopt; call `init` then.
+    /// [`Error::NotRunning`] if there is nothing to adopt; call `init` then. After any other error,
+    /// calls give [`Error::NotAdopted`] rather than darken the chip.
     pub fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.ask_adoption();
         self.en.keep_on().map_err(Error::En)?;
         let registers = self.read_all()?;
         self.take_over(&registers)
@@ -426,13 +467,6 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
         }
         Ok(registers)
     }
-
-    fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
-        self.begin_frames()?;
-        let data = exchange(&mut self.spi, &self.layout, self.layout.read(address))?;
-        self.shadow.end_frames();
-        Ok(address.used_bits(data))
-    }
 }
 
 impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
@@ -458,13 +492,16 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
 
     /// Cycles EN, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
     /// and reads them. A chip that is powered down stays so.
-    pub fn clear_latch<F1: InputPin, F2: InputPin>(
+    ///
+    /// # Errors
+    /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
+    pub fn clear_latch<F1: OptionalInput, F2: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
         self.en.switch.restart();
         self.shadow.restart();
-        self.flush().map_err(RecoveryError::Driver)?;
+        self.restore().map_err(RecoveryError::Driver)?;
         if self.en.power() == Power::Off {
             return Ok(Protection::NotObservable);
         }
@@ -484,6 +521,21 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut dyn DelayNs,
+    ) -> Result<(), Self::Error> {
+        let from = self.duties();
+        for (wait, elapsed) in fade_steps(duration) {
+            delay.delay_ms(wait.get());
+            self.shadow.set_faded::<O>(&from, target, duration, elapsed);
+            self.flush()?;
+        }
+        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use backlight_core::{Brightness, Percent};
+use backlight_core::Brightness;
 
 const PERIOD: u16 = 1024;
 
@@ -29,9 +29,9 @@ impl Duty {
         }
     }
 
-    /// A percentage, rounded down as in the datasheet: 40 % is 409.
-    pub const fn from_percent(percent: Percent) -> Self {
-        Self::saturating(percent.of(PERIOD))
+    /// `percent` %, rounded down as in the datasheet (40 % is 409), or `None` above 100.
+    pub const fn from_percent(percent: u8) -> Option<Self> {
+        Self::new((percent as u32 * PERIOD as u32 / 100) as u16)
     }
 
     /// The nearest duty; dark only for [`Brightness::OFF`].

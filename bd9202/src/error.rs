@@ -12,14 +12,17 @@ pub enum Error<S, E = Infallible> {
     Spi(S),
     /// The EN pin failed. The request is kept, and the next call carries it out.
     En(E),
-    /// `init` did not read back what it wrote.
+    /// `init` did not read back what it wrote. Every later call tries that test again first.
     Link(LinkFault),
     /// `probe` got no answer in any of the six layouts.
     NoKnownLayout,
-    /// `check` wrote the registers again, and they did not stick.
+    /// The registers were written again, and did not stick.
     NotRestored,
     /// `adopt` found no running PWM, or outputs paired otherwise than the driver's type says.
     NotRunning,
+    /// `adopt` failed or was dropped, so the driver does not know what the chip shows. It writes
+    /// nothing until `adopt`, `init` or `reset` has run, or the chip is restarted.
+    NotAdopted,
     /// A read was asked of a chip that is powered down.
     PoweredDown,
     /// A PWMCNT value was refused, because its PARADRV contradicts the driver's type.
@@ -69,6 +72,7 @@ impl<S: fmt::Debug, E: fmt::Debug> fmt::Display for Error<S, E> {
                 or the link is broken",
             ),
             Self::NotRunning => f.write_str("no running chip to adopt: call `init`"),
+            Self::NotAdopted => f.write_str("`adopt` did not finish: call it again, or `init`"),
             Self::PoweredDown => f.write_str("the chip is powered down: call `power_up`"),
             Self::WrongPairing => f.write_str("PARADRV must match the driver's type: see `paired`"),
         }

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use backlight_core::Micros;
-use embedded_hal::digital::InputPin;
+use backlight_core::{Micros, OptionalInput};
+use embedded_hal::digital::PinState::Low;
 
 /// What FAIL1 and FAIL2 show. Every fault here is latched.
 ///
@@ -12,7 +12,8 @@ use embedded_hal::digital::InputPin;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Protection {
-    /// Both pins are high. This says nothing about dark channels, which the chip does not test.
+    /// No wired pin is low. The chip tests a string only while it is lit, so this says nothing about
+    /// a dark channel, or perhaps one whose pulse is shorter than the filter time.
     Normal,
     /// FAIL1 is low: the boost converter stopped on over-voltage or over-current.
     #[doc(alias = "OVP", alias = "OCP", alias = "FAIL1")]
@@ -22,7 +23,7 @@ pub enum Protection {
     LedOpenOrShort,
     /// Both pins are low: one fault of each kind, or no supply on the pull-ups.
     Both,
-    /// The chip is powered down. Only the calls that clear a latch know this; the pins do not.
+    /// Neither pin is wired, or a latch was to be cleared on a chip that is powered down.
     NotObservable,
 }
 
@@ -56,7 +57,7 @@ impl<E1: fmt::Debug, E2: fmt::Debug> fmt::Display for FaultPinError<E1, E2> {
 impl<E1: fmt::Debug, E2: fmt::Debug> core::error::Error for FaultPinError<E1, E2> {}
 
 /// FAIL1 and FAIL2, apart from the bus so that another task can watch them. Both are open-drain
-/// and need pull-ups.
+/// and need pull-ups; either may be [`NoPin`](crate::NoPin).
 #[derive(Debug)]
 pub struct FaultPins<F1, F2> {
     pub(crate) fail1: F1,
@@ -89,19 +90,20 @@ impl<F1, F2> FaultPins<F1, F2> {
     }
 }
 
-impl<F1: InputPin, F2: InputPin> FaultPins<F1, F2> {
-    /// Reads both pins.
+impl<F1: OptionalInput, F2: OptionalInput> FaultPins<F1, F2> {
+    /// Reads the pins that are wired.
     ///
     /// # Errors
     /// A pin could not be read.
     pub fn protection(&mut self) -> Result<Protection, FaultPinError<F1::Error, F2::Error>> {
-        let fail1 = self.fail1.is_low().map_err(FaultPinError::Fail1)?;
-        let fail2 = self.fail2.is_low().map_err(FaultPinError::Fail2)?;
+        let fail1 = F1::level(&mut self.fail1).map_err(FaultPinError::Fail1)?;
+        let fail2 = F2::level(&mut self.fail2).map_err(FaultPinError::Fail2)?;
         Ok(match (fail1, fail2) {
-            (false, false) => Protection::Normal,
-            (true, false) => Protection::OverVoltageOrCurrent,
-            (false, true) => Protection::LedOpenOrShort,
-            (true, true) => Protection::Both,
+            (Some(Low), Some(Low)) => Protection::Both,
+            (Some(Low), _) => Protection::OverVoltageOrCurrent,
+            (_, Some(Low)) => Protection::LedOpenOrShort,
+            (None, None) => Protection::NotObservable,
+            _ => Protection::Normal,
         })
     }
 }

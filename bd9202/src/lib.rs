@@ -22,8 +22,8 @@ mod wiring;
 #[doc(no_inline)]
 pub use backlight_core::{
     Backlight, Brightness, Fade, FaultHistory, Hertz, Instant, Microamps, Micros, Millis,
-    Millivolts, NoPin, Ohms, Percent, Picofarads, RangeError, RecoveryError, Retry, RetryAction,
-    RetryPolicy, checked,
+    Millivolts, NoPin, Ohms, OptionalInput, Picofarads, RangeError, RecoveryError, Retry,
+    RetryAction, RetryPolicy, checked,
 };
 pub use channel::{Channel, Pair};
 pub use driver::{Bd9202, Health};

@@ -3,15 +3,17 @@
 use core::convert::Infallible;
 use core::fmt;
 
-use backlight_core::internal::Power;
-use backlight_core::{Backlight, Brightness};
+use backlight_core::internal::{Power, fade_steps};
+use backlight_core::{Backlight, Brightness, Millis};
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
 use crate::enable::sealed::Supply;
 use crate::layout::Layout;
 use crate::shadow::Light;
 use crate::wiring::sealed::Channel as _;
-use crate::{Bd9202, Cpudo, Duty, EnablePin, Error, Health, Outputs, ReadBack};
+use crate::{Bd9202, Cpudo, Duty, Enable, EnablePin, Error, Health, Outputs, ReadBack};
 
 /// A channel of a [`Panel`], counted from 0 through the first chip's channels, then the second's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,7 +76,7 @@ pub enum PanelError<S, E = Infallible> {
     /// The panel has fewer zones. Nothing was changed.
     NoSuchZone(Zone),
     /// The first chip that failed. All others were still served, and
-    /// [`out_of_step`](Panel::out_of_step) names every chip that needs attention.
+    /// [`out_of_step`](Panel::out_of_step) names the powered ones that still owe writes.
     Chip(ChipIndex, Error<S, E>),
 }
 
@@ -104,12 +106,15 @@ impl<S, E> Outcome<S, E> {
 ///
 /// Every call records its request on all chips before the first frame, and a chip that fails does
 /// not stop the rest.
+///
+/// [`with_enable`](Bd9202::with_enable) needs an EN line for each chip. Where they share one, switch
+/// it yourself, and call [`refresh`](Self::refresh) once they are up.
 #[derive(Debug)]
 pub struct Panel<Chip, const N: usize> {
     chips: [Chip; N],
 }
 
-impl<SPI, EN: Supply, O: Outputs, R, L, const N: usize> Panel<Bd9202<SPI, EN, O, R, L>, N> {
+impl<SPI, EN: EnablePin, O: Outputs, R, L, const N: usize> Panel<Bd9202<SPI, EN, O, R, L>, N> {
     /// Takes the drivers, without I/O.
     pub const fn new(chips: [Bd9202<SPI, EN, O, R, L>; N]) -> Self {
         Self { chips }
@@ -148,7 +153,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     /// [`Bd9202::init`] on every chip.
     pub fn init(&mut self) -> Result<(), PanelError<SPI::Error, EN::Error>> {
         self.chips.iter_mut().for_each(|chip| chip.ask_init());
-        self.serve(|chip| chip.init())
+        self.flush()
     }
 
     /// Sets one zone.
@@ -206,48 +211,71 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     }
 
     fn flush(&mut self) -> Result<(), PanelError<SPI::Error, EN::Error>> {
-        self.serve(|chip| chip.flush())
+        let mut outcome = self.close_cut_frames();
+        for (index, chip) in self.chips.iter_mut().enumerate() {
+            if let Err(error) = chip.flush() {
+                outcome.fail(index, error);
+                Self::deselect(chip);
+            }
+        }
+        outcome.0
     }
 
-    /// A chip whose select was left asserted would hear the others' frames, so cut frames are
-    /// closed before the first job and straight after every failure. If that fails too, the frame
-    /// stays marked as cut for the next call.
-    fn serve(
-        &mut self,
-        mut job: impl FnMut(&mut Bd9202<SPI, EN, O, R, L>) -> Result<(), Error<SPI::Error, EN::Error>>,
-    ) -> Result<(), PanelError<SPI::Error, EN::Error>> {
+    /// A chip whose select was left asserted would hear the others' frames, so this comes first.
+    fn close_cut_frames(&mut self) -> Outcome<SPI::Error, EN::Error> {
         let mut outcome = Outcome(Ok(()));
         for (index, chip) in self.chips.iter_mut().enumerate() {
             if let Err(error) = chip.close_cut_frame() {
                 outcome.fail(index, error);
-                let _ = chip.close_cut_frame();
+                Self::deselect(chip);
             }
         }
-        for (index, chip) in self.chips.iter_mut().enumerate() {
-            if let Err(error) = job(chip) {
-                outcome.fail(index, error);
-                let _ = chip.close_cut_frame();
-            }
-        }
-        outcome.0
+        outcome
+    }
+
+    /// Follows every failure. If it fails too, the frame stays marked as cut for the next call.
+    fn deselect(chip: &mut Bd9202<SPI, EN, O, R, L>) {
+        let _ = chip.close_cut_frame();
     }
 }
 
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout, const N: usize>
     Panel<Bd9202<SPI, EN, O, ReadBack, L>, N>
 {
-    /// [`Bd9202::check`] on every chip that is powered: `Restored` if any of them was.
+    /// [`Bd9202::check`] on every chip that is powered: `Restored` if any of them was. To learn
+    /// which, check each of [`chips_mut`](Self::chips_mut) instead.
     pub fn check(&mut self) -> Result<Health, PanelError<SPI::Error, EN::Error>> {
+        let mut outcome = self.close_cut_frames();
         let mut health = Health::Intact;
-        self.serve(|chip| {
+        for (index, chip) in self.chips.iter_mut().enumerate() {
             match chip.check() {
                 Ok(Health::Restored) => health = Health::Restored,
                 Ok(Health::Intact) | Err(Error::PoweredDown) => {}
-                Err(error) => return Err(error),
+                Err(error) => {
+                    outcome.fail(index, error);
+                    Self::deselect(chip);
+                }
             }
-            Ok(())
-        })?;
-        Ok(health)
+        }
+        outcome.0.map(|()| health)
+    }
+}
+
+impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout, const N: usize>
+    Panel<Bd9202<SPI, Enable<P, D>, O, R, L>, N>
+{
+    /// [`Bd9202::power_up`] on every chip, one after the other.
+    pub fn power_up(&mut self) -> Result<(), PanelError<SPI::Error, P::Error>> {
+        self.chips
+            .iter_mut()
+            .for_each(|chip| chip.en.ask(Power::On));
+        self.flush()
+    }
+
+    /// [`Bd9202::power_down`] on every chip.
+    pub fn power_down(&mut self) -> Result<(), PanelError<SPI::Error, P::Error>> {
+        self.chips.iter_mut().for_each(|chip| chip.ask_power_down());
+        self.flush()
     }
 }
 
@@ -262,5 +290,22 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut dyn DelayNs,
+    ) -> Result<(), Self::Error> {
+        let from = self.chips.each_ref().map(Bd9202::duties);
+        for (wait, elapsed) in fade_steps(duration) {
+            delay.delay_ms(wait.get());
+            for (chip, from) in self.chips.iter_mut().zip(&from) {
+                chip.shadow.set_faded::<O>(from, target, duration, elapsed);
+            }
+            self.flush()?;
+        }
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! What the user last asked for, and which writes the chip still needs for it. No I/O.
 
-use backlight_core::Brightness;
+use backlight_core::{Brightness, Fade, Millis};
 
 use crate::registers::{Address, Contents, PwmCnt, Snapshot};
 use crate::slot::Slot;
@@ -30,6 +30,9 @@ mod owed {
     pub(super) const PWMCNT: u8 = 1 << 3;
     pub(super) const DUTIES: u8 = 1 << 4;
     pub(super) const LEDEN: u8 = 1 << 5;
+    /// These two stand in the way of all writes, until they have succeeded.
+    pub(super) const LINK_TEST: u8 = 1 << 6;
+    pub(super) const ADOPTION: u8 = 1 << 7;
 
     pub(super) const RESET: u8 = ENTER_RESET + LEAVE_RESET;
     pub(super) const CONTROL: u8 = RESET + PWMCNT;
@@ -111,9 +114,20 @@ impl Shadow {
 
     /// Starts over, as `new` does.
     pub(crate) const fn clear<O: Outputs>(&mut self) {
-        let cut = self.owed & owed::CLOSE_FRAME;
+        let kept = self.owed & (owed::CLOSE_FRAME + owed::LINK_TEST);
         *self = Self::new::<O>();
-        self.owed |= cut;
+        self.owed |= kept;
+    }
+
+    pub(crate) const fn ask_link_test(&mut self) {
+        self.owed |= owed::LINK_TEST;
+    }
+
+    /// Holds back a reset that is owed, since it would darken the chip that is to be adopted.
+    pub(crate) const fn ask_adoption(&mut self) {
+        if self.owed & owed::ENTER_RESET != 0 {
+            self.owed |= owed::ADOPTION;
+        }
     }
 
     pub(crate) fn set_duty<O: Outputs>(&mut self, channel: O::Channel, duty: Duty) {
@@ -144,6 +158,23 @@ impl Shadow {
 
     pub(crate) fn set_brightness<O: Outputs>(&mut self, brightness: Brightness) {
         self.set_all::<O>(&O::Duties::filled(brightness.into()));
+    }
+
+    /// Asks for each channel's place in its own fade from `from` to `target`.
+    pub(crate) fn set_faded<O: Outputs>(
+        &mut self,
+        from: &O::Duties,
+        target: Brightness,
+        duration: Millis,
+        elapsed: Millis,
+    ) {
+        let mut duties = *from;
+        for duty in duties.as_mut() {
+            *duty = Fade::new(duty.to_brightness(), target, duration)
+                .at(elapsed)
+                .into();
+        }
+        self.set_all::<O>(&duties);
     }
 
     pub(crate) fn force_on<O: Outputs>(&mut self, channels: &[O::Channel]) {
@@ -229,7 +260,7 @@ impl Shadow {
 
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
-        self.owed |= owed::RESET;
+        self.owed = (self.owed & !owed::ADOPTION) | owed::RESET;
         self.rewrite();
     }
 }
@@ -269,16 +300,24 @@ impl Shadow {
         self.pwmcnt == PWMEN + paradrv::<O>()
     }
 
+    pub(crate) const fn owes_link_test(&self) -> bool {
+        self.owed & owed::LINK_TEST != 0
+    }
+
+    pub(crate) const fn owes_adoption(&self) -> bool {
+        self.owed & owed::ADOPTION != 0
+    }
+
     pub(crate) const fn is_in_step(&self) -> bool {
         self.owed == 0
     }
 
-    /// A register that a wipe would change, and its value: PWMCNT, unless that is 0 itself.
+    /// A register that a wipe would change, and its value: PWMCNT, unless the PWM is stopped.
     pub(crate) fn witness(&self) -> Write {
         Address::all()
             .map(|address| (address, self.value(address)))
-            .find(|&(_, value)| value != 0)
-            .unwrap_or((Address::PWMCNT, 0))
+            .find(|&found| found.1 != 0 && found != (Address::PWMCNT, PARADRV))
+            .unwrap_or((Address::LEDEN, 0))
     }
 
     /// Whether a right witness proves that no other register was lost.

@@ -1,5 +1,7 @@
 //! Facts about the board, as types.
 
+use core::fmt::Debug;
+
 use crate::{Channel, Duty, Pair};
 
 pub(crate) mod sealed {
@@ -10,13 +12,13 @@ pub(crate) mod sealed {
         const WIDTH: usize;
     }
 
-    pub trait Channel: Copy {
+    pub trait Channel {
         /// Its place in an array of duties.
         fn index(self) -> usize;
         fn from_index(index: usize) -> Self;
     }
 
-    pub trait Duties: Copy + AsRef<[Duty]> + AsMut<[Duty]> {
+    pub trait Duties {
         fn filled(duty: Duty) -> Self;
     }
 
@@ -28,9 +30,9 @@ pub(crate) mod sealed {
 /// How the LED pins are wired: [`Independent`] or [`Paired`].
 pub trait Outputs: sealed::Outputs {
     /// What names one channel.
-    type Channel: sealed::Channel;
+    type Channel: sealed::Channel + Copy + Debug + Eq;
     /// An array with a [`Duty`] for each channel.
-    type Duties: sealed::Duties;
+    type Duties: sealed::Duties + Copy + Debug + Default + Eq + AsRef<[Duty]> + AsMut<[Duty]>;
 }
 
 /// Eight channels.

@@ -2,7 +2,8 @@
 
 #[doc(no_inline)]
 pub use backlight_core::asynch::Backlight;
-use backlight_core::{AnalogOutput, Brightness, Instant, OptionalInput, RecoveryError};
+use backlight_core::internal::fade_steps;
+use backlight_core::{AnalogOutput, Brightness, Instant, Millis, OptionalInput, RecoveryError};
 use embedded_hal::digital::OutputPin;
 use embedded_hal_async::delay::DelayNs;
 
@@ -100,8 +101,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         &self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
-        if !self.control.is_running() {
-            return Ok(Protection::NotObservable);
+        if let Some(state) = self.control.idle_state() {
+            pins.forget();
+            return Ok(state);
         }
         let ovp = pins.ovp.voltage().await;
         pins.decode(ovp)
@@ -117,6 +119,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         pins: &mut FaultPins<RT, OVP>,
     ) -> Recovery<STB::Error, G::Error, V::Error, RT::Error, OVP::Error> {
         self.control.ask_restart();
+        pins.forget();
         self.apply().await.map_err(RecoveryError::Driver)?;
         // There is no point in waiting for pins that tell nothing.
         if self
@@ -135,9 +138,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     }
 
     async fn apply(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        while let Some(time) = self.control.advance()? {
-            self.delay.delay_us(time.get()).await;
-            self.control.waited();
+        while let Some(wait) = self.control.advance()? {
+            self.delay.delay_us(self.control.time(wait).get()).await;
+            self.control.waited(wait);
         }
         Ok(())
     }
@@ -165,5 +168,20 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Backlight for Bd942
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        let fades = self.control.fades(target, duration);
+        for (wait, elapsed) in fade_steps(duration) {
+            delay.delay_ms(wait.get()).await;
+            self.control.ask_faded(&fades, elapsed);
+            self.apply().await?;
+        }
+        Ok(())
     }
 }

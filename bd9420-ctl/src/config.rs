@@ -13,6 +13,7 @@ pub struct Config {
     pub(crate) low_time: Micros,
     pub(crate) start_up_time: Micros,
     pub(crate) discharge_time: Micros,
+    pub(crate) vref_settle_time: Micros,
     pub(crate) longest_latch_time: Micros,
     pub(crate) four_clocks: Pulse,
 }
@@ -31,6 +32,7 @@ impl Config {
         );
         Ok(Self {
             low_time: Micros::from_millis(10),
+            vref_settle_time: Micros::from_millis(10),
             // The count starts with the first pulse, which may be a whole period away.
             start_up_time: at_slowest(const_try!(board::soft_start_time(rt)), period),
             discharge_time: const_try!(board::discharge_time(reg75)),
@@ -56,10 +58,20 @@ impl Config {
     }
 
     /// How long PWM keeps running after STB falls. The default is the typical
-    /// [`discharge_time`](board::discharge_time).
+    /// [`discharge_time`](board::discharge_time); at the limits of the electrical table the chip
+    /// can run for 1.0 s for each µF.
     #[must_use]
     pub const fn with_discharge_time(mut self, time: Micros) -> Self {
         self.discharge_time = time;
+        self
+    }
+
+    /// For [`HybridVref`](crate::HybridVref): how long VREF or a duty takes to reach a lower value,
+    /// so at least the output filter's settling time and one PWM period. The default is an assumed
+    /// 10 ms.
+    #[must_use]
+    pub const fn with_vref_settle_time(mut self, time: Micros) -> Self {
+        self.vref_settle_time = time;
         self
     }
 }

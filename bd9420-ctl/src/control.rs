@@ -1,11 +1,13 @@
 //! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
 
+use core::cmp::Ordering;
+
 use backlight_core::internal::{Sent, Switch};
-use backlight_core::{AnalogOutput, Brightness, Instant, Micros, Millis};
+use backlight_core::{AnalogOutput, Brightness, Fade, Instant, Micros, Millis};
 use embedded_hal::digital::OutputPin;
 
 use crate::groups::sealed::Group as _;
-use crate::{AnalogVref, Config, Error, FaultPins, Grouping, Vref, VrefSource};
+use crate::{AnalogVref, Config, Error, FaultPins, Grouping, Protection, Vref, VrefSource};
 
 /// How far [`poll_power_down`](crate::Bd9420::poll_power_down) has got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +43,29 @@ enum SoftStart {
     Over,
 }
 
+/// What has been lowered since the last wait, and may not have got there yet.
+#[derive(Clone, Copy, Debug)]
+struct Lagging {
+    vref: bool,
+    duty: bool,
+}
+
+impl Lagging {
+    const NOTHING: Self = Self {
+        vref: false,
+        duty: false,
+    };
+}
+
+/// What `advance` waits for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wait {
+    StbLow,
+    Settling,
+    SoftStart,
+    Discharge,
+}
+
 /// The result of a call, with the errors of the three parts.
 pub(crate) type Outcome<T, STB, G, V> = Result<T, Error<STB, G, V>>;
 
@@ -52,6 +77,7 @@ pub(crate) struct Control<STB, G, V> {
     request: Request,
     pwm: Pwm,
     soft_start: SoftStart,
+    lagging: Lagging,
     sel: Sent<()>,
     levels: [Brightness; 3],
     duties: [Sent<u16>; 3],
@@ -68,6 +94,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             request: Request::Off,
             pwm: Pwm::Stopped,
             soft_start: SoftStart::Owed,
+            lagging: Lagging::NOTHING,
             sel: Sent::UNKNOWN,
             levels: [Brightness::OFF; 3],
             duties: [Sent::UNKNOWN; 3],
@@ -97,6 +124,15 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         self.levels = [brightness; 3];
     }
 
+    /// A fade for each group, from its own level.
+    pub(crate) fn fades(&self, target: Brightness, duration: Millis) -> [Fade; 3] {
+        self.levels.map(|level| Fade::new(level, target, duration))
+    }
+
+    pub(crate) fn ask_faded(&mut self, fades: &[Fade; 3], elapsed: Millis) {
+        self.levels = fades.map(|fade| fade.at(elapsed));
+    }
+
     pub(crate) fn ask_group(&mut self, group: G::Group, brightness: Brightness) {
         self.levels[group.index()] = brightness;
     }
@@ -114,8 +150,20 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     }
 
     /// Whether STB is high and soft start is over, so that RT and OVP mean something.
-    pub(crate) const fn is_running(&self) -> bool {
+    const fn is_running(&self) -> bool {
         self.stb.is_high() && matches!(self.soft_start, SoftStart::Over)
+    }
+
+    /// The state of a chip that is not running, whose pins mean nothing.
+    pub(crate) fn idle_state(&self) -> Option<Protection> {
+        let starting = !self.stb.is_high() || self.brightest() != Brightness::OFF;
+        if self.is_running() {
+            None
+        } else if self.request == Request::On && starting {
+            Some(Protection::Interrupted)
+        } else {
+            Some(Protection::NotObservable)
+        }
     }
 
     pub(crate) fn is_blind(&self, group: G::Group) -> bool {
@@ -132,7 +180,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     }
 
     /// Moves the pins towards the request, as far as the next wait.
-    pub(crate) fn advance(&mut self) -> Outcome<Option<Micros>, STB::Error, G::Error, V::Error> {
+    pub(crate) fn advance(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         let on = self.request == Request::On;
         if !on {
             self.stb.lower().map_err(Error::Stb)?;
@@ -143,7 +191,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             if self.pwm == Pwm::Stopped {
                 self.write_duties(Brightness::OFF)?;
             } else if self.request == Request::Off {
-                return Ok(Some(self.config.discharge_time));
+                return Ok(Some(Wait::Discharge));
             }
         }
         if !on {
@@ -156,29 +204,51 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         // Current falls before the duties change and rises after, so that no group flashes.
         let brightest = self.brightest();
         let vref = self.vref.vref(brightest);
-        if self.pwm == Pwm::Stopped || !self.vref.rises_to(vref) {
+        if self.pwm == Pwm::Stopped || vref <= self.vref.ceiling() {
+            self.lagging.vref |= vref < self.vref.ceiling();
             self.vref.write(vref).map_err(Error::Vref)?;
         }
-        if let Some(wait) = self
+        if self
             .stb
             .raise_after(self.config.low_time)
             .map_err(Error::Stb)?
+            .is_some()
         {
-            return Ok(Some(wait));
+            return Ok(Some(Wait::StbLow));
+        }
+        if V::HYBRID {
+            if self.lagging.vref && self.a_duty_may_move(Ordering::Greater, brightest) {
+                return Ok(Some(Wait::Settling));
+            }
+            self.lagging.duty |= self.a_duty_may_move(Ordering::Less, brightest);
         }
         self.write_duties(brightest)?;
+        if V::HYBRID && self.lagging.duty && vref > self.vref.ceiling() {
+            return Ok(Some(Wait::Settling));
+        }
         self.vref.write(vref).map_err(Error::Vref)?;
 
         let starting = self.pwm == Pwm::MayRun && self.soft_start == SoftStart::Owed;
-        Ok(starting.then_some(self.config.start_up_time))
+        Ok(starting.then_some(Wait::SoftStart))
     }
 
-    /// Notes that the wait which `advance` returned is over.
-    pub(crate) const fn waited(&mut self) {
-        match self.request {
-            Request::On if self.stb.is_high() => self.soft_start = SoftStart::Over,
-            Request::On => self.stb.waited(),
-            Request::Off | Request::OffPolled => self.pwm = Pwm::Stopped,
+    pub(crate) const fn time(&self, wait: Wait) -> Micros {
+        match wait {
+            Wait::StbLow => self.config.low_time,
+            Wait::Settling => self.config.vref_settle_time,
+            Wait::SoftStart => self.config.start_up_time,
+            Wait::Discharge => self.config.discharge_time,
+        }
+    }
+
+    /// Notes that a wait which `advance` returned is over.
+    pub(crate) const fn waited(&mut self, wait: Wait) {
+        self.lagging = Lagging::NOTHING;
+        match wait {
+            Wait::StbLow => self.stb.waited(),
+            Wait::Settling => {}
+            Wait::SoftStart => self.soft_start = SoftStart::Over,
+            Wait::Discharge => self.pwm = Pwm::Stopped,
         }
     }
 
@@ -195,13 +265,27 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             if elapsed < needed {
                 return Ok(Discharge::Wait(Millis::new(needed - elapsed)));
             }
-            self.waited();
+            self.waited(Wait::Discharge);
             self.advance()?;
         }
         Ok(Discharge::Done)
     }
 
-    /// Writes each group's level, capped at `brightest`; so `OFF` stops them all.
+    /// A group's duty, with its level capped at `brightest`; so `OFF` stops them all.
+    fn duty(&self, index: usize, brightest: Brightness) -> u16 {
+        let share = self
+            .vref
+            .duty(brightest.min(self.levels[index % 3]), brightest);
+        share.to_duty(self.groups.top(index), 0)
+    }
+
+    fn a_duty_may_move(&self, direction: Ordering, brightest: Brightness) -> bool {
+        (0..G::COUNT).zip(self.duties).any(|(index, sent)| {
+            sent.get()
+                .is_none_or(|sent| self.duty(index, brightest).cmp(&sent) == direction)
+        })
+    }
+
     fn write_duties(
         &mut self,
         brightest: Brightness,
@@ -209,10 +293,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         if brightest != Brightness::OFF {
             self.pwm = Pwm::MayRun;
         }
-        for (index, (sent, level)) in (0..G::COUNT).zip(self.duties.iter_mut().zip(&self.levels)) {
-            let share = self.vref.duty(brightest.min(*level), brightest);
-            let duty = share.to_duty(self.groups.top(index), 0);
-            sent.update(duty, |duty| self.groups.drive(index, duty))
+        for index in 0..G::COUNT {
+            let duty = self.duty(index, brightest);
+            self.duties[index]
+                .update(duty, |duty| self.groups.drive(index, duty))
                 .map_err(Error::Groups)?;
         }
         if brightest == Brightness::OFF {

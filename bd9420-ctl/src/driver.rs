@@ -1,6 +1,9 @@
 //! The blocking driver: a shell that does the waiting for [`Control`].
 
-use backlight_core::{AnalogOutput, Backlight, Brightness, Instant, OptionalInput, RecoveryError};
+use backlight_core::internal::fade_steps;
+use backlight_core::{
+    AnalogOutput, Backlight, Brightness, Instant, Millis, OptionalInput, RecoveryError,
+};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
@@ -25,7 +28,8 @@ pub struct Bd9420<STB, G, V, D> {
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D> {
     /// Takes the parts, without I/O. The chip counts as powered down, with its brightness off.
     ///
-    /// `vref` is [`NoPin`](crate::NoPin) where the board sets VREF itself.
+    /// `vref` is [`NoPin`](crate::NoPin) where the board sets VREF itself. A chip that is running
+    /// is not taken over: the first call lowers STB and stops PWM, with no discharge.
     pub const fn new(stb: STB, groups: G, vref: V, delay: D, config: Config) -> Self {
         Self {
             control: Control::new(stb, groups, vref, config),
@@ -56,8 +60,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     /// Lowers STB, keeps PWM running while the LEDs drain the output, and then stops it. That takes
     /// 0.63 s for each µF on REG75. The brightness is kept for [`power_up`](Self::power_up).
     ///
-    /// Dark LEDs drain nothing, so a dark chip stops at once with its output still charged. If that
-    /// matters, fade to a low level rather than to `OFF` first.
+    /// Dim LEDs drain slowly and dark ones not at all: a dark chip stops at once, with its output
+    /// still charged. Size REG75 for the lowest brightness from which you power down.
     #[doc(alias = "shutdown")]
     pub fn power_down(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
         self.control.ask_power_down();
@@ -121,8 +125,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         &self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
-        if !self.control.is_running() {
-            return Ok(Protection::NotObservable);
+        if let Some(state) = self.control.idle_state() {
+            pins.forget();
+            return Ok(state);
         }
         let ovp = pins.ovp.voltage();
         pins.decode(ovp)
@@ -141,6 +146,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         pins: &mut FaultPins<RT, OVP>,
     ) -> Recovery<STB::Error, G::Error, V::Error, RT::Error, OVP::Error> {
         self.control.ask_restart();
+        pins.forget();
         self.apply().map_err(RecoveryError::Driver)?;
         // There is no point in waiting for pins that tell nothing.
         if self.protection(pins).map_err(RecoveryError::FaultPins)? != Protection::NotObservable {
@@ -150,9 +156,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     }
 
     fn apply(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        while let Some(time) = self.control.advance()? {
-            self.delay.delay_us(time.get());
-            self.control.waited();
+        while let Some(wait) = self.control.advance()? {
+            self.delay.delay_us(self.control.time(wait).get());
+            self.control.waited(wait);
         }
         Ok(())
     }
@@ -183,5 +189,20 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Backlight for Bd942
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut dyn DelayNs,
+    ) -> Result<(), Self::Error> {
+        let fades = self.control.fades(target, duration);
+        for (wait, elapsed) in fade_steps(duration) {
+            delay.delay_ms(wait.get());
+            self.control.ask_faded(&fades, elapsed);
+            self.apply()?;
+        }
+        Ok(())
     }
 }

@@ -12,8 +12,9 @@ use crate::board::{OVP_MV, OVP_RELEASE_MV, SCP_MV};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Protection {
-    /// RT is high, so the chip has not latched off as a whole; OVP, if sensed, is in range.
-    Normal,
+    /// RT is high and OVP, if sensed, is in range. Single channels may still have latched, and short
+    /// pulses [mask](crate::Bd9420::is_blind) the faults of a string.
+    Running,
     /// OVP is in range and RT is not sensed, so the chip may still have latched off.
     OutputInRange,
     /// The OVP pin went above 3.0 V and is not yet below 2.8 V. If that lasts, the chip latches.
@@ -24,21 +25,23 @@ pub enum Protection {
     OutputShort,
     /// RT is low: the whole chip has latched off, or RT is shorted to ground. The latch may be from
     /// over-voltage, a shorted output, a string shorted to ground, or faults on every channel.
-    LatchedOff,
+    Halted,
     /// RT is low, and the OVP pin still shows over-voltage.
-    LatchedOverVoltage,
-    /// RT is low, and the OVP pin still shows a shorted output.
-    LatchedOutputShort,
+    HaltedOverVoltage,
+    /// RT is low, and the OVP pin is below 0.1 V: a shorted output, or no supply.
+    HaltedOutputShort,
+    /// A power-up or restart failed or was dropped. `power_up` or `clear_latch` finishes it.
+    Interrupted,
     /// Neither pin is sensed, or the chip is not running: powered down, or dark since power-up.
     NotObservable,
 }
 
 impl Protection {
-    /// Whether the pins show a fault now.
+    /// Whether the chip needs attention now.
     pub const fn is_fault(self) -> bool {
         !matches!(
             self,
-            Self::Normal | Self::OutputInRange | Self::NotObservable
+            Self::Running | Self::OutputInRange | Self::NotObservable
         )
     }
 }
@@ -73,7 +76,7 @@ enum Output {
 }
 
 /// The RT input and the [`OvpSense`](crate::OvpSense), each of which may be [`NoPin`](crate::NoPin),
-/// apart from the driver so that another task can watch them.
+/// apart from the driver so that another task can await RT.
 ///
 /// RT is about 2 V and its current sets the frequency, so it needs a high-impedance comparator or
 /// buffer, whose output is high while RT is.
@@ -104,6 +107,11 @@ impl<RT, OVP> FaultPins<RT, OVP> {
         self
     }
 
+    /// The chip's comparator starts afresh with the chip.
+    pub(crate) const fn forget(&mut self) {
+        self.output = Output::InRange;
+    }
+
     /// Hands the inputs back.
     pub fn release(self) -> (RT, OVP) {
         (self.rt, self.ovp)
@@ -118,13 +126,13 @@ impl<RT: OptionalInput, OVP> FaultPins<RT, OVP> {
     ) -> Result<Protection, FaultPinError<RT::Error, E>> {
         let output = ovp.map_err(FaultPinError::Ovp)?.map(|ovp| self.track(ovp));
         Ok(
-            match (self.rt.level().map_err(FaultPinError::Rt)?, output) {
-                (Some(PinState::Low), Some(Output::Over)) => Protection::LatchedOverVoltage,
-                (Some(PinState::Low), Some(Output::Short)) => Protection::LatchedOutputShort,
-                (Some(PinState::Low), _) => Protection::LatchedOff,
+            match (RT::level(&mut self.rt).map_err(FaultPinError::Rt)?, output) {
+                (Some(PinState::Low), Some(Output::Over)) => Protection::HaltedOverVoltage,
+                (Some(PinState::Low), Some(Output::Short)) => Protection::HaltedOutputShort,
+                (Some(PinState::Low), _) => Protection::Halted,
                 (_, Some(Output::Over)) => Protection::OverVoltage,
                 (_, Some(Output::Short)) => Protection::OutputShort,
-                (Some(PinState::High), _) => Protection::Normal,
+                (Some(PinState::High), _) => Protection::Running,
                 (None, Some(Output::InRange)) => Protection::OutputInRange,
                 (None, None) => Protection::NotObservable,
             },

@@ -19,6 +19,11 @@ pub enum Pair {
     Ch56,
 }
 
+impl Pair {
+    /// Every group.
+    pub const ALL: [Self; 3] = [Self::Ch12, Self::Ch34, Self::Ch56];
+}
+
 /// A group of [`TwoGroups`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -27,6 +32,11 @@ pub enum Triple {
     Ch123,
     /// Channels 4 to 6, on PWMC.
     Ch456,
+}
+
+impl Triple {
+    /// Every group.
+    pub const ALL: [Self; 2] = [Self::Ch123, Self::Ch456];
 }
 
 /// SEL high: three PWMs dim two channels each.
@@ -97,11 +107,11 @@ impl<SEL: fmt::Debug, A: fmt::Debug, B: fmt::Debug, C: fmt::Debug> core::error::
 /// [`ThreeGroups`] or [`TwoGroups`]. Its error is a [`GroupError`].
 pub trait Grouping: sealed::Pins {
     /// What names one group: [`Pair`] or [`Triple`].
-    type Group: sealed::Group;
+    type Group: sealed::Group + Copy + fmt::Debug + Eq;
 }
 
 pub(crate) mod sealed {
-    pub trait Group: Copy {
+    pub trait Group {
         fn index(self) -> usize;
     }
 
@@ -142,7 +152,7 @@ impl<SEL: OptionalOutput, A: SetDutyCycle, B: SetDutyCycle, C: SetDutyCycle> sea
     const COUNT: usize = 3;
 
     fn select(&mut self) -> Result<(), Self::Error> {
-        self.0.drive(PinState::High).map_err(GroupError::Sel)
+        SEL::drive(&mut self.0, PinState::High).map_err(GroupError::Sel)
     }
 
     fn top(&self, index: usize) -> u16 {
@@ -171,7 +181,7 @@ impl<SEL: OptionalOutput, A: SetDutyCycle, C: SetDutyCycle> sealed::Pins for Two
     const COUNT: usize = 2;
 
     fn select(&mut self) -> Result<(), Self::Error> {
-        self.0.drive(PinState::Low).map_err(GroupError::Sel)
+        SEL::drive(&mut self.0, PinState::Low).map_err(GroupError::Sel)
     }
 
     fn top(&self, index: usize) -> u16 {

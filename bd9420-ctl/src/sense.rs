@@ -5,10 +5,9 @@ use core::fmt::Debug;
 
 use crate::{Millivolts, NoPin};
 
-/// A measurement of the OVP pin's voltage, or [`NoPin`].
+/// A measurement of the OVP pin's voltage: implement it on your ADC, or pass [`NoPin`].
 ///
-/// A closure that returns `Result<Millivolts, E>` is one. The pin goes above 3 V in a fault, so
-/// protect the ADC.
+/// The pin goes above 3 V in a fault, so protect the ADC.
 pub trait OvpSense {
     /// The ADC's error.
     type Error: Debug;
@@ -20,11 +19,11 @@ pub trait OvpSense {
     fn voltage(&mut self) -> Result<Option<Millivolts>, Self::Error>;
 }
 
-impl<E: Debug, F: FnMut() -> Result<Millivolts, E>> OvpSense for F {
-    type Error = E;
+impl<T: OvpSense + ?Sized> OvpSense for &mut T {
+    type Error = T::Error;
 
-    fn voltage(&mut self) -> Result<Option<Millivolts>, E> {
-        self().map(Some)
+    fn voltage(&mut self) -> Result<Option<Millivolts>, T::Error> {
+        T::voltage(self)
     }
 }
 
@@ -38,10 +37,9 @@ impl OvpSense for NoPin {
 
 #[cfg(feature = "async")]
 pub(crate) mod asynch {
-    use super::{Debug, Millivolts};
+    use super::{Debug, Infallible, Millivolts, NoPin};
 
-    /// The async twin of [`OvpSense`](crate::OvpSense), for an ADC that must be awaited. Every
-    /// blocking one serves here too.
+    /// The async twin of [`OvpSense`](crate::OvpSense).
     #[allow(async_fn_in_trait, reason = "as in embedded-hal-async: no Send bound")]
     pub trait OvpSense {
         /// The ADC's error.
@@ -51,11 +49,19 @@ pub(crate) mod asynch {
         async fn voltage(&mut self) -> Result<Option<Millivolts>, Self::Error>;
     }
 
-    impl<T: crate::OvpSense> OvpSense for T {
+    impl<T: OvpSense + ?Sized> OvpSense for &mut T {
         type Error = T::Error;
 
         async fn voltage(&mut self) -> Result<Option<Millivolts>, T::Error> {
-            crate::OvpSense::voltage(self)
+            T::voltage(self).await
+        }
+    }
+
+    impl OvpSense for NoPin {
+        type Error = Infallible;
+
+        async fn voltage(&mut self) -> Result<Option<Millivolts>, Infallible> {
+            Ok(None)
         }
     }
 }

@@ -3,7 +3,7 @@
 use core::convert::Infallible;
 
 use backlight_core::const_try;
-use backlight_core::internal::{Sent, within};
+use backlight_core::internal::{Sent, covers, within};
 
 use crate::{AnalogOutput, Brightness, Millivolts, NoPin, RangeError};
 
@@ -68,7 +68,8 @@ impl<A> AnalogVref<A> {
 impl<A: AnalogOutput> AnalogVref<A> {
     /// The nearest request to `vref` that the output's rounding cannot take out of range.
     fn guarded(&self, vref: Vref) -> u32 {
-        let margin = self.output.step().get() / 2;
+        let steps = 2 * u32::from(self.output.steps()).max(1);
+        let margin = self.output.max_voltage().get() / steps;
         let top = u32::from(Vref::MAX.0).saturating_sub(margin);
         u32::from(vref.0)
             .min(top)
@@ -76,23 +77,16 @@ impl<A: AnalogOutput> AnalogVref<A> {
     }
 
     pub(crate) fn check_level(&self, vref: Vref) -> Result<(), RangeError> {
-        let span = u32::from(Vref::MAX.0 - Vref::MIN.0);
-        let too_coarse = "the VREF output's steps are too coarse to stay within 0.6 V to 3.0 V";
-        within(self.output.step().get().into(), 0..=span, too_coarse)?;
-        let too_low = "the VREF output must reach the voltage asked of it";
-        within(
-            self.guarded(vref).into(),
-            0..=self.output.max_voltage().get(),
-            too_low,
-        )
-        .map(drop)
+        covers(&self.output, self.guarded(vref), Vref::MAX.0 - Vref::MIN.0)
     }
 }
 
 /// An analog output on VREF that the brightness drives: it lowers the current down to the 0.6 V
 /// floor, and only then the duty, as one linear scale.
 ///
-/// The groups share VREF, so the brightest sets it and the others are dimmed by PWM.
+/// The groups share VREF, so the brightest sets it and the others are dimmed by PWM. When VREF and a
+/// duty must move in opposite directions, the one that falls goes first, and the call waits the
+/// [settle time](crate::Config::with_vref_settle_time) before the other rises.
 #[derive(Debug)]
 pub struct HybridVref<A>(AnalogVref<A>);
 
@@ -128,6 +122,8 @@ pub(crate) mod sealed {
 
     pub trait Current {
         type Error: core::fmt::Debug;
+        /// Whether a change of brightness can move VREF.
+        const HYBRID: bool = false;
 
         fn check(&self) -> Result<(), RangeError>;
         /// VREF for these brightnesses, of which `brightest` is the greatest.
@@ -136,8 +132,8 @@ pub(crate) mod sealed {
         fn duty(&self, brightness: Brightness, _brightest: Brightness) -> Brightness {
             brightness
         }
-        /// Whether going to `vref` raises the current.
-        fn rises_to(&self, vref: Vref) -> bool;
+        /// The most that VREF may be at.
+        fn ceiling(&self) -> Vref;
         fn write(&mut self, vref: Vref) -> Result<(), Self::Error>;
     }
 }
@@ -153,8 +149,8 @@ impl sealed::Current for NoPin {
         Vref::MIN
     }
 
-    fn rises_to(&self, _: Vref) -> bool {
-        false
+    fn ceiling(&self) -> Vref {
+        Vref::MIN
     }
 
     fn write(&mut self, _: Vref) -> Result<(), Infallible> {
@@ -173,8 +169,8 @@ impl<A: AnalogOutput> sealed::Current for AnalogVref<A> {
         self.level
     }
 
-    fn rises_to(&self, vref: Vref) -> bool {
-        vref > self.ceiling
+    fn ceiling(&self) -> Vref {
+        self.ceiling
     }
 
     fn write(&mut self, vref: Vref) -> Result<(), A::Error> {
@@ -189,6 +185,7 @@ impl<A: AnalogOutput> sealed::Current for AnalogVref<A> {
 
 impl<A: AnalogOutput> sealed::Current for HybridVref<A> {
     type Error = A::Error;
+    const HYBRID: bool = true;
 
     fn check(&self) -> Result<(), RangeError> {
         self.0.check()
@@ -203,8 +200,8 @@ impl<A: AnalogOutput> sealed::Current for HybridVref<A> {
         Brightness::linear(light.checked_div(self.reference(brightest)).unwrap_or(0) as u16)
     }
 
-    fn rises_to(&self, vref: Vref) -> bool {
-        self.0.rises_to(vref)
+    fn ceiling(&self) -> Vref {
+        self.0.ceiling
     }
 
     fn write(&mut self, vref: Vref) -> Result<(), A::Error> {

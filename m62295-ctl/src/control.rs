@@ -1,6 +1,6 @@
 //! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
 
-use backlight_core::internal::{Power, Sent, Switch, within};
+use backlight_core::internal::{Power, Sent, Switch, covers};
 use backlight_core::{AnalogOutput, Brightness, Micros, Millivolts};
 use embedded_hal::digital::OutputPin;
 
@@ -30,9 +30,7 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Control<PC, ADJ2> {
     }
 
     pub(crate) fn ask_power_up(&mut self) -> Result<(), Error<PC::Error, ADJ2::Error>> {
-        let reach = self.adj2.max_voltage().get().into();
-        let rule = "the Adj2 output must reach 2.4 V";
-        within(reach, FLOOR_MV.into()..=u32::MAX, rule).map_err(Error::Range)?;
+        covers(&self.adj2, FLOOR_MV.into(), FLOOR_MV).map_err(Error::Range)?;
         self.power = Power::On;
         Ok(())
     }

@@ -13,7 +13,7 @@ pub enum Error<PC, ADJ2> {
     Pc(PC),
     /// The error of Adj2.
     Adj2(ADJ2),
-    /// The analog output does not reach 2.4 V. Nothing was changed.
+    /// The analog output does not reach 2.4 V, or has steps wider than that. Nothing was changed.
     Range(RangeError),
 }
 

@@ -3,7 +3,7 @@
 use core::convert::Infallible;
 
 use backlight_core::const_try;
-use backlight_core::internal::{Sent, within};
+use backlight_core::internal::{Sent, covers, within};
 
 use crate::{AnalogOutput, Brightness, Millivolts, NoPin, RangeError};
 
@@ -63,6 +63,9 @@ impl VoltageRange {
 }
 
 /// An analog output on an adjustment point, with the range in which it works there.
+///
+/// The output's rounding can add half a step at either end. It keeps its voltage while the chip is
+/// shut down, so it must reach the chip through the series resistor of the datasheet's circuit.
 #[derive(Debug)]
 pub struct Adjust<A> {
     output: A,
@@ -120,9 +123,8 @@ impl<A: AnalogOutput> sealed::Point for Adjust<A> {
     const WIRED: bool = true;
 
     fn check(&self) -> Result<(), RangeError> {
-        let high = u64::from(self.range.low_mv) + u64::from(self.range.span_mv);
-        let rule = "an analog output must reach the top of its range";
-        within(high, 0..=self.output.max_voltage().get(), rule).map(drop)
+        let high = u32::from(self.range.low_mv) + u32::from(self.range.span_mv);
+        covers(&self.output, high, self.range.span_mv)
     }
 
     fn write(&mut self, place: u16) -> Result<(), A::Error> {

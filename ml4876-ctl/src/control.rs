@@ -9,6 +9,7 @@ use crate::{Config, Contrast, Error, OptionalAdjust};
 /// The state that was last asked of the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Mode {
     /// Both pins are low.
     #[doc(alias = "Off")]

@@ -80,12 +80,15 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
         &mut self,
         pins: &mut FaultPins<FLT>,
     ) -> Recovery<EN::Error, DIM::Error, FLT::Error> {
+        let before = self.protection(pins);
         self.control.ask_restart();
         self.apply().await.map_err(RecoveryError::Driver)?;
         if let Some(time) = self.control.settle_time(pins) {
             self.delay.delay_us(time.get()).await;
         }
-        self.protection(pins).map_err(RecoveryError::FaultPins)
+        self.control
+            .verdict(pins, before)
+            .map_err(RecoveryError::FaultPins)
     }
 
     async fn apply(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {

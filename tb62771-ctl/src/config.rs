@@ -13,7 +13,7 @@ pub struct Config {
     pub(crate) min_pulse: Pulse,
     pub(crate) five_clocks: Pulse,
     pub(crate) six_clocks: Pulse,
-    pub(crate) short_detection: Pulse,
+    pub(crate) short_detection: Option<Pulse>,
 }
 
 impl Config {
@@ -63,6 +63,13 @@ impl Config {
         self
     }
 
+    /// For a board that ties RSDT to VCC, which turns short detection off.
+    #[must_use]
+    pub const fn without_short_detection(mut self) -> Self {
+        self.short_detection = None;
+        self
+    }
+
     #[inline]
     const fn from_frequencies(clock: Hertz, dim: Hertz) -> Self {
         const NANOSECONDS: Hertz = Hertz::new(1_000_000_000);
@@ -75,7 +82,7 @@ impl Config {
             five_clocks: Pulse::new(5, clock, dim),
             six_clocks: Pulse::new(6, clock, dim),
             // Detection starts 6 µs into a pulse, and must see the short for 2 µs.
-            short_detection: Pulse::new(8_000, NANOSECONDS, dim),
+            short_detection: Some(Pulse::new(8_000, NANOSECONDS, dim)),
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::{Blind, Config, Error, FaultPinError, FaultPins, Protection};
 /// The state that was last asked of the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Mode {
     /// EN is low.
     Shutdown,
@@ -64,13 +65,15 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
 
     /// Moves the pins towards the request, as far as the next wait.
     pub(crate) fn advance(&mut self) -> Result<Option<Micros>, Error<EN::Error, DIM::Error>> {
-        // EN first, so that a broken PWM cannot prevent a shutdown.
-        if self.mode == Mode::Shutdown {
-            self.en.lower().map_err(Error::En)?;
-        }
+        // A shutdown tries both pins, since either alone makes it dark.
+        let lowered = if self.mode == Mode::Shutdown {
+            self.en.lower()
+        } else {
+            Ok(())
+        };
         if !self.en.is_ready() {
             self.boost = ControlMode::Ovp;
-            self.episode.restart();
+            self.episode = Episode::Quiet;
         }
         let lit = self.mode == Mode::Operation && self.en.is_ready();
         self.write_dim(if lit {
@@ -80,20 +83,21 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
         })
         .map_err(Error::Dim)?;
         if self.mode == Mode::Shutdown {
-            return Ok(None);
+            return lowered.map(|()| None).map_err(Error::En);
         }
         self.en.raise(&self.config.timing).map_err(Error::En)
     }
 
     fn write_dim(&mut self, brightness: Brightness) -> Result<(), DIM::Error> {
-        let top = self.dim.top();
+        let top = DIM::top(&self.dim);
         let duty = brightness.to_duty(top, self.config.min_pulse.counts(top));
         // A write that fails may still have taken effect, so only the mode that promises less
         // is assumed beforehand.
         if duty != 0 && duty < self.config.five_clocks.counts(top) {
             self.boost = ControlMode::Ovp;
         }
-        self.duty.update(duty, |duty| self.dim.drive(duty))?;
+        self.duty
+            .update(duty, |duty| DIM::drive(&mut self.dim, duty))?;
         if duty >= self.config.six_clocks.counts(top) {
             self.boost = ControlMode::MinimumOut;
         }
@@ -103,7 +107,6 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
     pub(crate) fn ask_restart(&mut self) {
         if self.mode != Mode::Shutdown {
             self.en.restart();
-            self.episode = Episode::Restarted;
         }
     }
 
@@ -121,28 +124,55 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
             Some(Blind::All)
         } else if self.boost == ControlMode::Ovp {
             Some(Blind::OpenAndShort)
-        } else if duty < self.config.short_detection.counts(self.dim.top()) {
+        } else if self
+            .config
+            .short_detection
+            .is_none_or(|pulse| duty < pulse.counts(DIM::top(&self.dim)))
+        {
             Some(Blind::Short)
         } else {
             None
         }
     }
 
-    /// The wait after which [`protection`](Self::protection) tells how a restart went.
-    pub(crate) fn settle_time<FLT>(&self, pins: &FaultPins<FLT>) -> Option<Micros> {
-        self.en.is_ready().then_some(pins.settle_time)
+    /// The wait after which the pin tells how a restart went.
+    pub(crate) fn settle_time<FLT: OptionalInput>(&self, pins: &FaultPins<FLT>) -> Option<Micros> {
+        (FLT::WIRED && self.en.is_ready()).then_some(pins.settle_time)
     }
 
     pub(crate) fn protection<FLT: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<FLT>,
     ) -> Result<Protection, FaultPinError<FLT::Error>> {
-        if !self.en.is_ready() {
+        if self.mode == Mode::Shutdown {
             return Ok(Protection::NotObservable);
         }
-        Ok(match pins.flt.level().map_err(FaultPinError::Flt)? {
-            Some(level) => self.episode.decode(level, self.blind()),
-            None => Protection::NotObservable,
+        if !self.en.is_ready() {
+            return Ok(Protection::Interrupted);
+        }
+        Ok(
+            match FLT::level(&mut pins.flt).map_err(FaultPinError::Flt)? {
+                Some(level) => self.episode.decode(level, self.blind()),
+                None => Protection::NotObservable,
+            },
+        )
+    }
+
+    /// Reads the pin after a restart and its settle time, and compares it with what it showed
+    /// `before`.
+    pub(crate) fn verdict<FLT: OptionalInput>(
+        &mut self,
+        pins: &mut FaultPins<FLT>,
+        before: Result<Protection, FaultPinError<FLT::Error>>,
+    ) -> Result<Protection, FaultPinError<FLT::Error>> {
+        let was_low = matches!(before?, Protection::Tripped | Protection::Returned);
+        Ok(match self.protection(pins)? {
+            Protection::Tripped if was_low => {
+                self.episode = Episode::Returned;
+                Protection::Returned
+            }
+            Protection::Normal if was_low => Protection::ClearedByRestart,
+            other => other,
         })
     }
 }

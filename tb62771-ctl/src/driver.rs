@@ -94,12 +94,15 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
         &mut self,
         pins: &mut FaultPins<FLT>,
     ) -> Recovery<EN::Error, DIM::Error, FLT::Error> {
+        let before = self.protection(pins);
         self.control.ask_restart();
         self.apply().map_err(RecoveryError::Driver)?;
         if let Some(time) = self.control.settle_time(pins) {
             self.delay.delay_us(time.get());
         }
-        self.protection(pins).map_err(RecoveryError::FaultPins)
+        self.control
+            .verdict(pins, before)
+            .map_err(RecoveryError::FaultPins)
     }
 
     fn apply(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {

@@ -10,7 +10,7 @@ use embedded_hal::digital::PinState;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Blind {
-    /// The DIM pulse is under the 8 µs that short detection needs.
+    /// The DIM pulse is under the 8 µs that short detection needs, or the board disables it.
     Short,
     /// The boost is in [`ControlMode::Ovp`](crate::ControlMode::Ovp).
     OpenAndShort,
@@ -23,7 +23,7 @@ pub enum Blind {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Protection {
-    /// /FLT is high, and every detection can act.
+    /// /FLT is high, and the DIM pulse is long enough for every detection.
     Normal,
     /// /FLT is high, but at this brightness that does not mean healthy.
     Blind(Blind),
@@ -31,50 +31,45 @@ pub enum Protection {
     /// the datasheet contradicts itself. Healthy strings stay lit beside an open or shorted one.
     #[doc(alias = "FLT")]
     Tripped,
-    /// /FLT went high again with no EN cycle: a short or overheating has passed, or a dip in the
-    /// supply restarted the chip. Reported once.
+    /// /FLT went high again with no EN cycle: a short has passed, or heat or a dip in the supply
+    /// has reset the chip. Reported once.
     SelfReleased,
-    /// /FLT stays high after an EN cycle, with every detection able to act. Reported once.
+    /// /FLT was low, and stays high after `clear_latch` with no detection blind. Only that call
+    /// gives it.
     ClearedByRestart,
-    /// /FLT is low again after an EN cycle: the cause is still there.
+    /// /FLT was low, and is low again after `clear_latch`: the cause is still there.
     Returned,
-    /// /FLT is not wired, or the chip is not powered up.
+    /// A power-up or restart failed or was dropped, so the chip is dark. `power_up` or `clear_latch`
+    /// finishes it.
+    Interrupted,
+    /// /FLT is not wired, or the chip is powered down.
     NotObservable,
 }
 
 impl Protection {
-    /// Whether the pin shows a fault now.
+    /// Whether the chip needs attention now.
     pub const fn is_fault(self) -> bool {
-        matches!(self, Self::Tripped | Self::Returned)
+        matches!(self, Self::Tripped | Self::Returned | Self::Interrupted)
     }
 }
 
-/// How far the latest fault has got.
+/// What /FLT last showed since EN rose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Episode {
     Quiet,
     Tripped,
-    /// EN was cycled after a fault, and the verdict is still out.
-    Restarted,
     Returned,
 }
 
 impl Episode {
-    pub(crate) const fn restart(&mut self) {
-        if !matches!(self, Self::Quiet) {
-            *self = Self::Restarted;
-        }
-    }
-
     pub(crate) const fn decode(&mut self, flt: PinState, blind: Option<Blind>) -> Protection {
         use PinState::{High, Low};
         let (next, protection) = match (flt, *self, blind) {
-            (Low, Self::Quiet | Self::Tripped, _) => (Self::Tripped, Protection::Tripped),
-            (Low, Self::Restarted | Self::Returned, _) => (Self::Returned, Protection::Returned),
-            (High, Self::Tripped | Self::Returned, _) => (Self::Quiet, Protection::SelfReleased),
-            (High, unchanged, Some(blind)) => (unchanged, Protection::Blind(blind)),
-            (High, Self::Restarted, None) => (Self::Quiet, Protection::ClearedByRestart),
+            (Low, Self::Returned, _) => (Self::Returned, Protection::Returned),
+            (Low, _, _) => (Self::Tripped, Protection::Tripped),
+            (High, Self::Quiet, Some(blind)) => (Self::Quiet, Protection::Blind(blind)),
             (High, Self::Quiet, None) => (Self::Quiet, Protection::Normal),
+            (High, _, _) => (Self::Quiet, Protection::SelfReleased),
         };
         *self = next;
         protection
@@ -99,7 +94,7 @@ impl<E: fmt::Debug> fmt::Display for FaultPinError<E> {
 
 impl<E: fmt::Debug> core::error::Error for FaultPinError<E> {}
 
-/// /FLT, or [`NoPin`](crate::NoPin), apart from the driver so that another task can watch it.
+/// /FLT, or [`NoPin`](crate::NoPin), apart from the driver so that another task can await it.
 ///
 /// The pin is open-drain. The datasheet pulls it up to the chip's 5 V; for a 3.3 V MCU, pull it up
 /// to 3.3 V instead.

@@ -5,7 +5,7 @@
 
 use core::ops::RangeInclusive;
 
-use crate::{Hertz, Millivolts, Ohms, RangeError, const_try};
+use crate::{AnalogOutput, Hertz, Millivolts, Ohms, RangeError, const_try};
 
 /// `value` × `factor` / 65536, rounded down.
 pub const fn scale(value: u32, factor: u16) -> u32 {
@@ -45,6 +45,13 @@ pub const fn divider_input(tap_mv: u16, top: Ohms, bottom: Ohms) -> Result<Milli
         0..=u32::MAX,
         "the divider's bottom resistor is zero or far too small",
     ))))
+}
+
+/// Checks that `output` reaches `top_mv`, in steps no wider than `span_mv`.
+pub fn covers(output: &impl AnalogOutput, top_mv: u32, span_mv: u16) -> Result<(), RangeError> {
+    let widest = u32::from(output.steps()) * u32::from(span_mv);
+    let rule = "the analog output is too low or too coarse";
+    within(output.max_voltage().get().into(), top_mv..=widest, rule).map(drop)
 }
 
 /// A pulse width as a share of a PWM period, in units of 2⁻³².

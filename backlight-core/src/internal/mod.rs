@@ -2,10 +2,12 @@
 
 mod arithmetic;
 mod sent;
+mod steps;
 mod switch;
 
-pub use arithmetic::{Pulse, divider_input, ratio, scale, within};
+pub use arithmetic::{Pulse, covers, divider_input, ratio, scale, within};
 pub use sent::Sent;
+pub use steps::fade_steps;
 pub use switch::{Power, Switch, SwitchTiming};
 
 /// `?` for a `const fn`.

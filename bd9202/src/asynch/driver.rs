@@ -1,9 +1,9 @@
 //! The async driver: the blocking one's state and decisions, with the I/O awaited.
 
 use backlight_core::asynch::Backlight;
-use backlight_core::internal::Power;
-use backlight_core::{Brightness, NoPin, RecoveryError};
-use embedded_hal::digital::{InputPin, OutputPin};
+use backlight_core::internal::{Power, fade_steps};
+use backlight_core::{Brightness, Millis, NoPin, OptionalInput, RecoveryError};
+use embedded_hal::digital::OutputPin;
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiDevice;
 
@@ -89,14 +89,6 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// See [the blocking `init`](crate::Bd9202::init).
     pub async fn init(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
         self.0.ask_init();
-        if R::WIRED {
-            self.begin_frames().await?;
-            for (address, data) in RESET_PULSE {
-                send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
-            }
-            test_link(&mut self.0.spi, &self.0.layout).await?;
-            self.0.shadow.end_frames();
-        }
         self.flush().await
     }
 
@@ -172,13 +164,13 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     }
 
     /// See [the blocking `clear_latch_by_reset`](crate::Bd9202::clear_latch_by_reset).
-    pub async fn clear_latch_by_reset<F1: InputPin, F2: InputPin>(
+    pub async fn clear_latch_by_reset<F1: OptionalInput, F2: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
         self.0.shadow.restart();
-        self.flush().await.map_err(RecoveryError::Driver)?;
+        self.restore().await.map_err(RecoveryError::Driver)?;
         if self.0.en.power() == Power::Off {
             return Ok(Protection::NotObservable);
         }
@@ -187,10 +179,23 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     }
 
     pub(crate) async fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        if self.prepare().await? == Power::On && !self.0.shadow.is_in_step() {
-            for (address, data) in self.0.shadow.writes() {
-                send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
+        if self.prepare().await? == Power::Off || self.0.shadow.is_in_step() {
+            return Ok(());
+        }
+        if R::WIRED {
+            if self.0.shadow.owes_adoption() {
+                return Err(Error::NotAdopted);
             }
+            if self.0.shadow.owes_link_test() {
+                self.0.shadow.begin_frames();
+                for (address, data) in RESET_PULSE {
+                    send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
+                }
+                test_link(&mut self.0.spi, &self.0.layout).await?;
+            }
+        }
+        for (address, data) in self.0.shadow.writes() {
+            send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
         }
         Ok(())
     }
@@ -218,19 +223,40 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         self.0.shadow.begin_frames();
         Ok(())
     }
+
+    async fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
+        self.begin_frames().await?;
+        let data = exchange(&mut self.0.spi, &self.0.layout, self.0.layout.read(address)).await?;
+        self.0.shadow.end_frames();
+        Ok(address.used_bits(data))
+    }
+
+    async fn witness_holds(&mut self) -> Result<bool, Error<SPI::Error, EN::Error>> {
+        let (address, expected) = self.0.shadow.witness();
+        Ok(self.read(address).await? == expected)
+    }
+
+    /// [`flush`](Self::flush) after a reset, with proof that it stuck where that can be had.
+    async fn restore(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.flush().await?;
+        if R::WIRED && self.0.en.power() == Power::On && !self.witness_holds().await? {
+            self.0.shadow.rewrite();
+            return Err(Error::NotRestored);
+        }
+        Ok(())
+    }
 }
 
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, ReadBack, L> {
     /// See [the blocking `check`](crate::Bd9202::check).
     pub async fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
-        let (witness, expected) = self.0.shadow.witness();
-        let intact = self.0.shadow.is_in_step() && self.read(witness).await? == expected;
+        let intact = self.0.shadow.is_in_step() && self.witness_holds().await?;
         if !(intact && self.0.shadow.witness_is_sound()) {
-            self.refresh().await?;
-            if self.read(witness).await? != expected {
-                self.0.shadow.rewrite();
-                return Err(Error::NotRestored);
-            }
+            self.0.shadow.rewrite();
+            self.restore().await?;
+        }
+        if self.0.en.power() == Power::Off {
+            return Err(Error::PoweredDown);
         }
         Ok(if intact {
             Health::Intact
@@ -241,6 +267,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
 
     /// See [the blocking `adopt`](crate::Bd9202::adopt).
     pub async fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.0.shadow.ask_adoption();
         self.0.en.keep_on().map_err(Error::En)?;
         let registers = self.read_all().await?;
         self.0.take_over(&registers)
@@ -289,13 +316,6 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
         }
         Ok(registers)
     }
-
-    async fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
-        self.begin_frames().await?;
-        let data = exchange(&mut self.0.spi, &self.0.layout, self.0.layout.read(address)).await?;
-        self.0.shadow.end_frames();
-        Ok(address.used_bits(data))
-    }
 }
 
 impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
@@ -314,13 +334,13 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     }
 
     /// See [the blocking `clear_latch`](crate::Bd9202::clear_latch).
-    pub async fn clear_latch<F1: InputPin, F2: InputPin>(
+    pub async fn clear_latch<F1: OptionalInput, F2: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
         self.0.en.switch.restart();
         self.0.shadow.restart();
-        self.flush().await.map_err(RecoveryError::Driver)?;
+        self.restore().await.map_err(RecoveryError::Driver)?;
         if self.0.en.power() == Power::Off {
             return Ok(Protection::NotObservable);
         }
@@ -340,6 +360,23 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        let from = self.duties();
+        for (wait, elapsed) in fade_steps(duration) {
+            delay.delay_ms(wait.get()).await;
+            self.0
+                .shadow
+                .set_faded::<O>(&from, target, duration, elapsed);
+            self.flush().await?;
+        }
+        Ok(())
     }
 }
 

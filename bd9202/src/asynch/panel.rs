@@ -1,7 +1,10 @@
 //! Several async drivers as one panel.
 
-use backlight_core::Brightness;
 use backlight_core::asynch::Backlight;
+use backlight_core::internal::{Power, fade_steps};
+use backlight_core::{Brightness, Millis};
+use embedded_hal::digital::OutputPin;
+use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiDevice;
 
 use super::{Bd9202, EnablePin};
@@ -9,7 +12,7 @@ use crate::enable::sealed::Supply;
 use crate::layout::Layout;
 use crate::panel::Outcome;
 use crate::shadow::Light;
-use crate::{ChipIndex, Cpudo, Duty, Error, Health, Outputs, PanelError, ReadBack, Zone};
+use crate::{ChipIndex, Cpudo, Duty, Enable, Error, Health, Outputs, PanelError, ReadBack, Zone};
 
 /// `N` async drivers with the calls of [the blocking panel](crate::Panel). After a dropped future,
 /// the next call closes every chip's cut frame before it sends to any.
@@ -18,7 +21,7 @@ pub struct Panel<Chip, const N: usize> {
     chips: [Chip; N],
 }
 
-impl<SPI, EN: Supply, O: Outputs, R, L, const N: usize> Panel<Bd9202<SPI, EN, O, R, L>, N> {
+impl<SPI, EN: EnablePin, O: Outputs, R, L, const N: usize> Panel<Bd9202<SPI, EN, O, R, L>, N> {
     /// See [the blocking `new`](crate::Panel::new).
     pub const fn new(chips: [Bd9202<SPI, EN, O, R, L>; N]) -> Self {
         Self { chips }
@@ -54,7 +57,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     /// See [the blocking `init`](crate::Panel::init).
     pub async fn init(&mut self) -> Result<(), PanelError<SPI::Error, EN::Error>> {
         self.chips.iter_mut().for_each(|chip| chip.0.ask_init());
-        self.serve(async |chip| chip.init().await).await
+        self.flush().await
     }
 
     /// See [the blocking `set_duty`](crate::Panel::set_duty).
@@ -114,29 +117,31 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     }
 
     async fn flush(&mut self) -> Result<(), PanelError<SPI::Error, EN::Error>> {
-        self.serve(async |chip| chip.flush().await).await
+        let mut outcome = self.close_cut_frames().await;
+        for (index, chip) in self.chips.iter_mut().enumerate() {
+            if let Err(error) = chip.flush().await {
+                outcome.fail(index, error);
+                Self::deselect(chip).await;
+            }
+        }
+        outcome.0
     }
 
-    async fn serve(
-        &mut self,
-        mut job: impl AsyncFnMut(
-            &mut Bd9202<SPI, EN, O, R, L>,
-        ) -> Result<(), Error<SPI::Error, EN::Error>>,
-    ) -> Result<(), PanelError<SPI::Error, EN::Error>> {
+    /// A chip whose select was left asserted would hear the others' frames, so this comes first.
+    async fn close_cut_frames(&mut self) -> Outcome<SPI::Error, EN::Error> {
         let mut outcome = Outcome(Ok(()));
         for (index, chip) in self.chips.iter_mut().enumerate() {
             if let Err(error) = chip.close_cut_frame().await {
                 outcome.fail(index, error);
-                let _ = chip.close_cut_frame().await;
+                Self::deselect(chip).await;
             }
         }
-        for (index, chip) in self.chips.iter_mut().enumerate() {
-            if let Err(error) = job(chip).await {
-                outcome.fail(index, error);
-                let _ = chip.close_cut_frame().await;
-            }
-        }
-        outcome.0
+        outcome
+    }
+
+    /// Follows every failure. If it fails too, the frame stays marked as cut for the next call.
+    async fn deselect(chip: &mut Bd9202<SPI, EN, O, R, L>) {
+        let _ = chip.close_cut_frame().await;
     }
 }
 
@@ -145,17 +150,39 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout, const N: usize>
 {
     /// See [the blocking `check`](crate::Panel::check).
     pub async fn check(&mut self) -> Result<Health, PanelError<SPI::Error, EN::Error>> {
+        let mut outcome = self.close_cut_frames().await;
         let mut health = Health::Intact;
-        self.serve(async |chip| {
+        for (index, chip) in self.chips.iter_mut().enumerate() {
             match chip.check().await {
                 Ok(Health::Restored) => health = Health::Restored,
                 Ok(Health::Intact) | Err(Error::PoweredDown) => {}
-                Err(error) => return Err(error),
+                Err(error) => {
+                    outcome.fail(index, error);
+                    Self::deselect(chip).await;
+                }
             }
-            Ok(())
-        })
-        .await?;
-        Ok(health)
+        }
+        outcome.0.map(|()| health)
+    }
+}
+
+impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout, const N: usize>
+    Panel<Bd9202<SPI, Enable<P, D>, O, R, L>, N>
+{
+    /// See [the blocking `power_up`](crate::Panel::power_up).
+    pub async fn power_up(&mut self) -> Result<(), PanelError<SPI::Error, P::Error>> {
+        self.chips
+            .iter_mut()
+            .for_each(|chip| chip.0.en.ask(Power::On));
+        self.flush().await
+    }
+
+    /// See [the blocking `power_down`](crate::Panel::power_down).
+    pub async fn power_down(&mut self) -> Result<(), PanelError<SPI::Error, P::Error>> {
+        self.chips
+            .iter_mut()
+            .for_each(|chip| chip.0.ask_power_down());
+        self.flush().await
     }
 }
 
@@ -170,5 +197,24 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        let from = self.chips.each_ref().map(Bd9202::duties);
+        for (wait, elapsed) in fade_steps(duration) {
+            delay.delay_ms(wait.get()).await;
+            for (chip, from) in self.chips.iter_mut().zip(&from) {
+                chip.0
+                    .shadow
+                    .set_faded::<O>(from, target, duration, elapsed);
+            }
+            self.flush().await?;
+        }
+        Ok(())
     }
 }

@@ -45,3 +45,13 @@ fn the_next_call_mends_a_future_dropped_at_any_await() {
     backlight_tests::sweep::drop_at_every_await::<asynch::suite::ExclusiveDeviceRig>();
     backlight_tests::sweep::drop_at_every_await::<asynch::suite::PanelRig>();
 }
+
+#[test]
+fn futures_can_move_between_threads() {
+    fn finish(future: impl Future<Output = bool> + Send) -> bool {
+        embassy_futures::block_on(future)
+    }
+    let model = backlight_sim::bd9202::Bd9202::new(&backlight_sim::Sim::new(), Default::default());
+    let mut panel = bd9202::asynch::Panel::new([bd9202::asynch::Bd9202::new(model.spi())]);
+    assert!(finish(async { panel.init().await.is_ok() && panel.check().await.is_ok() }));
+}

@@ -25,13 +25,13 @@ fn only_what_the_pins_show_is_a_fault() {
     let faults = [
         OverVoltage,
         OutputShort,
-        LatchedOff,
-        LatchedOverVoltage,
-        LatchedOutputShort,
+        Halted,
+        HaltedOverVoltage,
+        HaltedOutputShort,
     ];
     assert!(faults.into_iter().all(Protection::is_fault));
     assert!(
-        ![Normal, OutputInRange, NotObservable]
+        ![Running, OutputInRange, NotObservable]
             .into_iter()
             .any(Protection::is_fault)
     );

@@ -1,12 +1,13 @@
 //! The driver on mocks and on the model. `suite` is compiled once for each flavour.
 
+mod adc;
 mod board;
 mod fault_pins;
 
 #[path = "."]
 mod blocking {
     use backlight_tests::flavour::Blocking as Flavour;
-    use bd9420_ctl::Bd9420;
+    use bd9420_ctl::{Backlight, Bd9420};
 
     pub mod suite;
 }
@@ -14,7 +15,7 @@ mod blocking {
 #[path = "."]
 mod asynch {
     use backlight_tests::flavour::Async as Flavour;
-    use bd9420_ctl::asynch::Bd9420;
+    use bd9420_ctl::asynch::{Backlight, Bd9420};
 
     #[allow(clippy::duplicate_mod, reason = "one suite for both flavours")]
     pub mod suite;

@@ -3,7 +3,7 @@
 use backlight_tests::mocks::{High, Low, input, output, waits};
 use bd9202::layout::{KnownLayout, Layout, ReadBit, SpareBit};
 use bd9202::registers::{self, Address, LedEn, PwmCnt, SetPwm1, SetPwm2};
-use bd9202::{Channel, Config, Duty, FaultPins, Health, Micros, Percent, Protection};
+use bd9202::{Channel, Config, Duty, FaultPins, Health, Micros,  Protection};
 use embedded_hal_mock::eh1::spi::{Mock, Transaction};
 
 use super::{Bd9202, Flavour};
@@ -71,7 +71,7 @@ const EXAMPLE_2: [[u8; 2]; 5] = [
 #[test]
 fn datasheet_example_2_from_percentages() {
     let mut chip = after_init(writes(&EXAMPLE_2));
-    let percent = |value| Duty::from_percent(Percent::new(value).unwrap());
+    let percent = |value| Duty::from_percent(value).unwrap();
     chip.set_duty(Channel::Led3, percent(40)).wait().unwrap();
     chip.set_duty(Channel::Led8, percent(80)).wait().unwrap();
     chip.write_register(registers::PWMCNT, PwmCnt::new().with_pwmen(true))

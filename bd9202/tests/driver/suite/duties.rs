@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::convert::Infallible;
 
 use backlight_sim::{Failure, Sim};
-use bd9202::{Brightness, Channel, Duty, Pair};
+use bd9202::{Brightness, Channel, Duty, Millis, Pair};
 use embedded_hal::spi::{ErrorType, Operation};
 
 use super::{Backlight, Bd9202, Board, Flavour, duty, model};
@@ -229,4 +229,16 @@ fn brightness_covers_every_channel_and_the_least_is_still_lit() {
     }
     chip.set_duty(Channel::Led6, duty(256)).wait().unwrap();
     assert_eq!(chip.brightness(), Brightness::linear(0x4000));
+}
+
+#[test]
+fn a_fade_takes_each_channel_from_its_own_duty() {
+    let (board, mut chip) = Board::running();
+    chip.set_duty(Channel::Led1, Duty::FULL).wait().unwrap();
+    board.frames();
+    let start = board.sim.now();
+    Backlight::fade_to(&mut &mut chip, Brightness::OFF, Millis::new(20), &mut board.sim.delay()).wait().unwrap();
+    // Half the lightness is 18.4 % of the light: 189.
+    assert_eq!(board.writes(), [(3, 0), (2, 189), (1, 0), (2, 0)]);
+    assert_eq!((board.sim.now() - start).as_millis(), 20);
 }

@@ -150,3 +150,21 @@ fn a_dead_link_is_an_error_that_names_what_came_back() {
     let result = Bd9202::new(board.model.spi()).init().wait();
     assert_eq!(result, Err(Error::Link(LinkFault::Garbled)));
 }
+
+#[test]
+fn after_a_failed_init_no_call_writes_duties_until_the_link_is_proved() {
+    each_chip(|board, spoken| {
+        for (_, tried) in layouts().into_iter().filter(|&(_, tried)| tried != spoken) {
+            let board = board();
+            let mut chip = Bd9202::new(board.model.spi()).with_layout(tried);
+            assert!(chip.init().wait().is_err());
+            assert!(matches!(chip.reset().wait(), Err(Error::Link(_))));
+            assert!(matches!(chip.set_all(&[duty(255); 8]).wait(), Err(Error::Link(_))));
+            assert_stayed_dark_and_legal(&board);
+
+            let mut chip = chip.with_layout(spoken);
+            assert_eq!(chip.check().wait(), Ok(Health::Restored));
+            assert_eq!(board.light(), [255; 8]);
+        }
+    });
+}

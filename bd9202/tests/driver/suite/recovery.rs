@@ -5,7 +5,7 @@ use std::time::Duration;
 use backlight_sim::{Failure, Sim};
 use bd9202::registers::PWMCNT;
 use bd9202::{
-    Channel, Config, Duty, Error, FaultPins, Health, Instant, Millis, Protection, Retry,
+    Channel, Config, Duty, Error, FaultPins, Health, Instant, Millis, NoPin, Protection, RecoveryError, Retry,
     RetryAction, RetryPolicy,
 };
 use model::Fault;
@@ -278,4 +278,51 @@ fn the_retry_policy_gives_up_on_a_lasting_fault_across_the_clocks_wrap() {
     assert_eq!(waits, [100, 200, 400]);
     assert!(retry.has_given_up());
     assert_eq!(board.light(), [0; 8]);
+}
+
+#[test]
+fn after_a_failed_adopt_no_call_darkens_the_chip() {
+    for access in 0..18 {
+        let (board, mut before) = Board::running();
+        before.set_all(&SCENE.map(duty)).wait().unwrap();
+        let mut chip = Bd9202::new(board.model.spi());
+        board.sim.fail_access(access, Failure::AfterEffect);
+        assert!(matches!(chip.adopt().wait(), Err(Error::Spi(_))));
+        assert_eq!(chip.check().wait(), Err(Error::NotAdopted));
+        assert_eq!(chip.set_duty(Channel::Led1, Duty::FULL).wait(), Err(Error::NotAdopted));
+        assert_eq!(board.light(), SCENE);
+        chip.adopt().wait().unwrap();
+        assert_eq!(chip.check().wait(), Ok(Health::Intact));
+
+        // A driver that knows its chip has nothing to hold back.
+        board.sim.fail_access(access, Failure::AfterEffect);
+        assert!(chip.adopt().wait().is_err());
+        assert_eq!(chip.check().wait(), Ok(Health::Restored));
+        assert_eq!(board.light(), SCENE);
+    }
+}
+
+#[test]
+fn clearing_a_latch_needs_no_pins_and_proves_that_the_light_is_back() {
+    let (board, mut chip) = Board::running();
+    let (mut pins, mut delay) = (FaultPins::new(NoPin, NoPin), board.sim.delay());
+    chip.set_all(&SCENE.map(duty)).wait().unwrap();
+    board.model.inject(Fault::ThermalShutdown);
+    let result = chip.clear_latch_by_reset(&mut pins, &mut delay).wait();
+    assert_eq!(result, Err(RecoveryError::Driver(Error::NotRestored)));
+
+    board.model.remove(Fault::ThermalShutdown);
+    let result = chip.clear_latch_by_reset(&mut pins, &mut delay).wait();
+    assert_eq!((result, board.light()), (Ok(Protection::NotObservable), SCENE));
+    assert_eq!(FaultPins::new(NoPin, board.model.fail2()).protection(), Ok(Protection::Normal));
+}
+
+#[test]
+fn blanking_a_paired_chip_does_not_hide_a_wipe() {
+    let (board, chip) = Board::running();
+    let mut chip = chip.paired();
+    chip.set_all(&[duty(9); 4]).wait().unwrap();
+    board.model.brown_out();
+    chip.blank().wait().unwrap();
+    assert_eq!(chip.check().wait(), Ok(Health::Restored));
 }

@@ -13,7 +13,8 @@ use bd9420_ctl::{
 };
 pub use rig::{AnalogRig, HybridRig, PwmRig};
 
-use super::{Bd9420, Flavour};
+use super::{Backlight, Bd9420, Flavour};
+use crate::adc::Adc;
 
 /// The datasheet's 150 kHz, with 1 µF on REG75 and PWM at 150 Hz.
 const CONFIG: Config = checked!(Config::new(

@@ -1,20 +1,21 @@
 //! Every row of the protection table, as RT and OVP show it.
 
-use std::convert::Infallible;
+
 use std::time::Duration;
 
 use bd9420_ctl::Protection::{self, *};
 use bd9420_ctl::table::{self, Release, Scope};
-use bd9420_ctl::{FaultPins, Millivolts, NoPin, Ohms};
+use bd9420_ctl::{FaultPins, NoPin, Ohms};
 use model::Channel::Ch3;
 use model::Fault;
 
-use super::{Board, Flavour, Sim, model};
+use backlight_sim::Failure;
+use super::{Adc,Board, Flavour, Sim, model};
 
 impl Board<NoPin> {
-    fn ovp(&self) -> impl FnMut() -> Result<Millivolts, Infallible> + use<> {
+    fn ovp(&self) -> Adc<impl FnMut() -> Option<u32> + use<>> {
         let model = self.model.clone();
-        move || Ok(Millivolts::new((model.ovp_volts() * 1000.0) as u32))
+        Adc(move || Some((model.ovp_volts() * 1000.0) as u32))
     }
 
     /// The state with both pins sensed, with RT alone, and with OVP alone.
@@ -48,8 +49,8 @@ impl Board<NoPin> {
     }
 }
 
-const QUIET: [Protection; 3] = [Normal, Normal, OutputInRange];
-const RT_LOW: [Protection; 3] = [LatchedOff, LatchedOff, OutputInRange];
+const QUIET: [Protection; 3] = [Running, Running, OutputInRange];
+const RT_LOW: [Protection; 3] = [Halted, Halted, OutputInRange];
 
 #[test]
 fn every_row_shows_and_ends_as_the_table_says() {
@@ -62,13 +63,13 @@ fn every_row_shows_and_ends_as_the_table_says() {
         (Fault::Reg75UnderVoltage, QUIET, QUIET),
         (
             Fault::OverVoltage,
-            [OverVoltage, Normal, OverVoltage],
-            [LatchedOverVoltage, LatchedOff, OverVoltage],
+            [OverVoltage, Running, OverVoltage],
+            [HaltedOverVoltage, Halted, OverVoltage],
         ),
         (
             Fault::OutputShort,
-            [OutputShort, Normal, OutputShort],
-            [LatchedOutputShort, LatchedOff, OutputShort],
+            [OutputShort, Running, OutputShort],
+            [HaltedOutputShort, Halted, OutputShort],
         ),
         (Fault::OverCurrent, QUIET, QUIET),
     ];
@@ -109,7 +110,7 @@ fn every_row_shows_and_ends_as_the_table_says() {
             row.release() != Release::Latch,
             "{row:?}"
         );
-        assert_eq!((board.clear_latch(), board.light()), (Normal, [1.0; 6]));
+        assert_eq!((board.clear_latch(), board.light()), (Running, [1.0; 6]));
         assert_eq!(board.sim.breaches(), []);
     }
 }
@@ -145,8 +146,8 @@ fn ovp_has_its_thresholds_and_hysteresis() {
         (99, OutputShort),
         (u32::MAX, OverVoltage),
     ];
-    let mut readings = steps.iter().map(|step| Millivolts::new(step.0));
-    let mut pins = FaultPins::new(NoPin, || readings.next().ok_or("no more"));
+    let mut readings = steps.iter().map(|step| step.0);
+    let mut pins = FaultPins::new(NoPin, Adc(|| readings.next()));
     for (millivolts, state) in steps {
         assert_eq!(
             board.chip.protection(&mut pins).wait(),
@@ -156,4 +157,35 @@ fn ovp_has_its_thresholds_and_hysteresis() {
     }
     let error = board.chip.protection(&mut pins).wait().unwrap_err();
     assert_eq!(error.to_string(), "OVP failed: \"no more\"");
+}
+
+#[test]
+fn the_hysteresis_does_not_outlive_a_restart() {
+    let mut board = Board::running();
+    let mut readings = [3_100, 2_900, 2_900, 3_100, 2_900].into_iter();
+    let mut pins = FaultPins::new(NoPin, Adc(|| readings.next()));
+    assert_eq!(board.chip.protection(&mut pins).wait(), Ok(OverVoltage));
+    assert_eq!(board.chip.clear_latch(&mut pins).wait(), Ok(OutputInRange));
+    assert_eq!(board.chip.protection(&mut pins).wait(), Ok(OverVoltage));
+    board.chip.power_down().wait().unwrap();
+    assert_eq!(board.chip.protection(&mut pins).wait(), Ok(NotObservable));
+    board.chip.power_up().wait().unwrap();
+    assert_eq!(board.chip.protection(&mut pins).wait(), Ok(OutputInRange));
+}
+
+#[test]
+fn an_unfinished_start_is_a_fault() {
+    let mut board = Board::running();
+    board.sim.fail_access(1, Failure::WithoutEffect);
+    assert!(board.chip.clear_latch(&mut FaultPins::new(NoPin, NoPin)).wait().is_err());
+    let state = |board: &Board<NoPin>| board.chip.protection(&mut FaultPins::new(NoPin, NoPin)).wait();
+    assert_eq!((state(&board), board.light()), (Ok(Interrupted), [0.0; 6]));
+    assert!(Interrupted.is_fault());
+    assert_eq!(board.clear_latch(), Running);
+
+    let mut board = Board::new(&Sim::new(), |_| NoPin);
+    board.chip.power_up().wait().unwrap();
+    board.sim.fail_access(0, Failure::WithoutEffect);
+    assert!(board.chip.set_brightness(bd9420_ctl::Brightness::FULL).wait().is_err());
+    assert_eq!(state(&board), Ok(Interrupted));
 }

@@ -6,7 +6,7 @@ use bd9420_ctl::{
     ThreeGroups, Triple, TwoGroups,
 };
 
-use super::{Bd9420, CONFIG, Flavour, vref};
+use super::{Adc,Bd9420, CONFIG, Flavour, vref};
 
 #[test]
 fn three_groups_with_the_datasheets_times() {
@@ -39,7 +39,7 @@ fn three_groups_with_the_datasheets_times() {
     chip.set_group_brightness(Pair::Ch34, Brightness::linear(0x4000))
         .wait()
         .unwrap();
-    assert_eq!(chip.clear_latch(&mut pins).wait(), Ok(Protection::Normal));
+    assert_eq!(chip.clear_latch(&mut pins).wait(), Ok(Protection::Running));
     chip.power_down().wait().unwrap();
     assert_eq!(
         chip.clear_latch(&mut pins).wait(),
@@ -74,7 +74,7 @@ fn two_groups_with_vref_and_every_wait_changed() {
         waits(&[1, 2, 1, 2, 4, 3]),
     );
     let mut chip = Bd9420::new(stb, groups, AnalogVref::new(dac, vref(900)), delay, config);
-    let ovp = || Ok::<_, ()>(Millivolts::new(2_000));
+    let ovp = &mut Adc(|| Some(2_000));
     let mut pins = FaultPins::new(NoPin, ovp).with_settle_time(Micros::new(4));
 
     chip.power_up().wait().unwrap();

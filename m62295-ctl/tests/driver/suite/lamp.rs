@@ -78,14 +78,14 @@ fn the_coarsest_and_the_finest_pwm_reach_both_ends() {
 
 #[test]
 fn an_output_that_falls_short_is_refused_before_any_pin_moves() {
-    let sim = Sim::new();
-    let error = Board::new(&sim, 2_399, 255)
+    for (full_scale, max_duty) in [(2_399, 255), (2_401, 1)] {
+let sim = Sim::new(); let error = Board::new(&sim, full_scale, max_duty)
         .chip
         .power_up()
         .wait()
         .unwrap_err();
-    assert_eq!(error.to_string(), "the Adj2 output must reach 2.4 V");
-    assert_eq!(sim.access_count(), 0);
+    assert_eq!(error.to_string(), "the analog output is too low or too coarse");
+    assert_eq!(sim.access_count(), 0); }
 }
 
 #[test]

@@ -21,9 +21,9 @@ fn the_lamp_out_latch_clears_with_the_contrast_supply_running() {
 
 #[test]
 fn an_output_that_falls_short_is_refused_before_any_pin_moves() {
-    for full_scale in [0, 2_499, 2_999] {
+    for (full_scale, max_duty) in [(0, 255), (2_499, 255), (2_999, 255), (3_000, 1)] {
         let sim = Sim::new();
-        let mut chip = Board::new(&sim, full_scale, 255).chip;
+        let mut chip = Board::new(&sim, full_scale, max_duty).chip;
         assert!(matches!(chip.power_up().wait(), Err(Error::Range(_))));
         assert!(matches!(chip.standby().wait(), Err(Error::Range(_))));
         assert_eq!(sim.access_count(), 0);
@@ -32,7 +32,7 @@ fn an_output_that_falls_short_is_refused_before_any_pin_moves() {
 
 #[test]
 fn the_coarsest_and_the_finest_pwm_reach_full_light() {
-    for max_duty in [1, u16::MAX] {
+    for max_duty in [2, u16::MAX] {
         let Board { model, mut chip } = Board::new(&Sim::new(), 3_000, max_duty);
         chip.set_brightness(Brightness::FULL).wait().unwrap();
         chip.power_up().wait().unwrap();

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use backlight_sim::Failure;
 use model::Channel::Out2;
 use model::Fault;
 use tb62771_ctl::Protection::{self, *};
@@ -79,14 +80,14 @@ fn the_other_rows_do_not_show() {
 }
 
 #[test]
-fn a_restart_at_low_brightness_gives_no_verdict_until_the_chip_can_see() {
+fn a_restart_at_low_brightness_gives_no_verdict() {
     let mut board = Board::running(model::Config::new());
     board.model.inject(Fault::LedOpen(Out2));
     assert_eq!(board.protection(), Tripped);
     board.set_counts(10);
     assert_eq!(board.clear_latch(), Blind(tb62771_ctl::Blind::OpenAndShort));
     board.set_counts(1_000);
-    assert_eq!(board.protection(), Returned);
+assert_eq!(board.protection(), Tripped);
 }
 
 #[test]
@@ -98,7 +99,7 @@ fn a_power_cycle_by_hand_is_not_taken_for_a_release() {
     board.chip.power_down().wait().unwrap();
     assert_eq!(board.protection(), NotObservable);
     board.chip.power_up().wait().unwrap();
-    assert_eq!(board.protection(), ClearedByRestart);
+    assert_eq!(board.protection(), Normal);
 }
 
 #[test]
@@ -109,5 +110,34 @@ fn a_chattering_pin_is_followed() {
         assert_eq!(board.protection(), Tripped);
         board.model.remove(Fault::LedShort(Out2));
         assert_eq!(board.protection(), SelfReleased);
+    }
+}
+
+#[test]
+fn a_restart_invents_no_earlier_fault() {
+    let mut board = Board::running(model::Config::new());
+    assert_eq!(board.clear_latch(), Normal);
+    let model = board.model.clone();
+    board.sim.before_access(1, move || model.inject(Fault::OverCurrent));
+    assert_eq!((board.clear_latch(), board.protection()), (Tripped, Tripped));
+}
+
+#[test]
+fn an_unfinished_restart_is_a_fault() {
+    let mut board = Board::running(model::Config::new());
+    board.sim.fail_access(3, Failure::WithoutEffect);
+    assert!(board.chip.clear_latch(&mut board.pins).wait().is_err());
+    assert_eq!((board.protection(), board.light()), (Interrupted, [0.0; 4]));
+    assert!(Interrupted.is_fault());
+    assert_eq!((board.clear_latch(), board.light()), (Normal, [1.0; 4]));
+}
+
+#[test]
+fn a_shutdown_is_dark_if_either_pin_works() {
+    for access in 0..2 {
+        let mut board = Board::running(model::Config::new());
+        board.sim.fail_access(access, Failure::WithoutEffect);
+        assert!(board.chip.power_down().wait().is_err());
+        assert_eq!(board.light(), [0.0; 4]);
     }
 }

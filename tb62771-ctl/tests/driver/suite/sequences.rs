@@ -14,7 +14,7 @@ fn power_up_stand_by_restart_and_power_down() {
         waits(&[10_000, 100_000, 10_000, 100_000, 100_000]),
         config,
     );
-    let mut pins = FaultPins::new(input(&[High]));
+    let mut pins = FaultPins::new(input(&[Low, High]));
     let half = Brightness::linear(0x8000);
 
     chip.set_brightness(half).wait().unwrap();
@@ -49,12 +49,12 @@ fn dim_tied_high_with_every_wait_changed() {
         .with_low_time(Micros::new(1))
         .with_start_up_time(Micros::new(2));
     let mut chip = Tb62771::new(
-        output(&[Low, High, Low, High]),
+        output(&[Low, High, Low, High, Low, High]),
         NoPin,
-        waits(&[1, 2, 1, 2, 3]),
+        waits(&[1, 2, 1, 2, 3, 1, 2]),
         config,
     );
-    let mut pins = FaultPins::new(input(&[High, Low])).with_settle_time(Micros::new(3));
+    let mut pins = FaultPins::new(input(&[High, Low, Low])).with_settle_time(Micros::new(3));
 
     chip.power_up().wait().unwrap();
     assert_eq!(chip.brightness(), Brightness::FULL);
@@ -64,6 +64,7 @@ fn dim_tied_high_with_every_wait_changed() {
         Ok(Protection::NotObservable)
     );
     assert_eq!(chip.clear_latch(&mut pins).wait(), Ok(Protection::Returned));
+assert_eq!(chip.clear_latch(&mut FaultPins::new(NoPin)).wait(), Ok(Protection::NotObservable));
 
     let (mut en, NoPin, mut delay) = chip.release();
     en.done();
