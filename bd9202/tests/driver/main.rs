@@ -53,5 +53,7 @@ fn futures_can_move_between_threads() {
     }
     let model = backlight_sim::bd9202::Bd9202::new(&backlight_sim::Sim::new(), Default::default());
     let mut panel = bd9202::asynch::Panel::new([bd9202::asynch::Bd9202::new(model.spi())]);
-    assert!(finish(async { panel.init().await.is_ok() && panel.check().await.is_ok() }));
+    assert!(finish(async {
+        panel.init().await.is_ok() && panel.check().await.is_ok()
+    }));
 }

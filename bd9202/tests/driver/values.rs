@@ -1,8 +1,6 @@
 //! Duties, and how errors read.
 
-use bd9202::{
-    Bd9202, Brightness, Duty, Error, FaultPinError, LinkFault,  Protection, PwmError,
-};
+use bd9202::{Bd9202, Brightness, Duty, Error, FaultPinError, LinkFault, Protection, PwmError};
 
 #[test]
 fn a_duty_is_0_to_1024() {
@@ -23,7 +21,7 @@ fn a_duty_is_0_to_1024() {
 #[test]
 fn percentages_round_down_as_in_the_datasheet() {
     let clocks = |percent| Duty::from_percent(percent).unwrap().get();
-assert_eq!([101, 255].map(Duty::from_percent), [None; 2]);
+    assert_eq!([101, 255].map(Duty::from_percent), [None; 2]);
     assert_eq!(
         [0, 1, 40, 80, 99, 100].map(clocks),
         [0, 10, 409, 819, 1013, 1024]
@@ -53,7 +51,7 @@ fn errors_name_the_part_or_say_what_to_try() {
         (Error::NotRestored, "too hot"),
         (Error::NotRunning, "call `init`"),
         (Error::NotAdopted, "call it again"),
-(Error::PoweredDown, "call `power_up`"),
+        (Error::PoweredDown, "call `power_up`"),
         (Error::WrongPairing, "see `paired`"),
     ] {
         assert!(error.to_string().contains(words), "{error}");

@@ -3,7 +3,7 @@
 use backlight_tests::mocks::{High, Low, input, output, waits};
 use bd9202::layout::{KnownLayout, Layout, ReadBit, SpareBit};
 use bd9202::registers::{self, Address, LedEn, PwmCnt, SetPwm1, SetPwm2};
-use bd9202::{Channel, Config, Duty, FaultPins, Health, Micros,  Protection};
+use bd9202::{Channel, Config, Duty, FaultPins, Health, Micros, Protection};
 use embedded_hal_mock::eh1::spi::{Mock, Transaction};
 
 use super::{Bd9202, Flavour};

@@ -237,7 +237,14 @@ fn a_fade_takes_each_channel_from_its_own_duty() {
     chip.set_duty(Channel::Led1, Duty::FULL).wait().unwrap();
     board.frames();
     let start = board.sim.now();
-    Backlight::fade_to(&mut &mut chip, Brightness::OFF, Millis::new(20), &mut board.sim.delay()).wait().unwrap();
+    Backlight::fade_to(
+        &mut &mut chip,
+        Brightness::OFF,
+        Millis::new(20),
+        &mut board.sim.delay(),
+    )
+    .wait()
+    .unwrap();
     // Half the lightness is 18.4 % of the light: 189.
     assert_eq!(board.writes(), [(3, 0), (2, 189), (1, 0), (2, 0)]);
     assert_eq!((board.sim.now() - start).as_millis(), 20);

@@ -159,7 +159,10 @@ fn after_a_failed_init_no_call_writes_duties_until_the_link_is_proved() {
             let mut chip = Bd9202::new(board.model.spi()).with_layout(tried);
             assert!(chip.init().wait().is_err());
             assert!(matches!(chip.reset().wait(), Err(Error::Link(_))));
-            assert!(matches!(chip.set_all(&[duty(255); 8]).wait(), Err(Error::Link(_))));
+            assert!(matches!(
+                chip.set_all(&[duty(255); 8]).wait(),
+                Err(Error::Link(_))
+            ));
             assert_stayed_dark_and_legal(&board);
 
             let mut chip = chip.with_layout(spoken);

@@ -99,8 +99,11 @@ fn init_names_a_missing_chip_and_starts_the_others() {
     let error = panel.init().wait().unwrap_err();
     assert!(matches!(error, PanelError::Chip(chip, Error::Link(_)) if chip.get() == 1));
     assert_eq!(boards[2].model.registers()[0], 0x01);
-assert!(panel.set_brightness(Brightness::FULL).wait().is_err());
-assert_eq!(panel.out_of_step().map(ChipIndex::get).collect::<Vec<_>>(), [1]);
+    assert!(panel.set_brightness(Brightness::FULL).wait().is_err());
+    assert_eq!(
+        panel.out_of_step().map(ChipIndex::get).collect::<Vec<_>>(),
+        [1]
+    );
 }
 
 #[test]
@@ -135,12 +138,13 @@ fn a_chip_that_is_powered_down_is_passed_over() {
     assert_eq!(panel.out_of_step().count(), 0);
     assert_eq!(
         boards.each_ref().map(Board::light),
-        [[1024; 8], [0; 8], [1024; 8]]);
+        [[1024; 8], [0; 8], [1024; 8]]
+    );
 
-panel.power_down().wait().unwrap();
-assert_eq!(boards.each_ref().map(Board::light), [[0; 8]; 3]);
-panel.power_up().wait().unwrap();
-assert_eq!(boards.each_ref().map(Board::light), [[1024; 8]; 3]);
+    panel.power_down().wait().unwrap();
+    assert_eq!(boards.each_ref().map(Board::light), [[0; 8]; 3]);
+    panel.power_up().wait().unwrap();
+    assert_eq!(boards.each_ref().map(Board::light), [[1024; 8]; 3]);
 }
 
 #[test]
@@ -150,7 +154,10 @@ fn a_fade_leaves_dark_zones_dark() {
     panel.set_duty(Zone::new(8), Duty::FULL).wait().unwrap();
     boards[0].sim.clear_trace();
     let accesses = boards[0].sim.access_count();
-    panel.fade_to(Brightness::OFF, Millis::new(20), &mut boards[0].sim.delay()).wait().unwrap();
+    panel
+        .fade_to(Brightness::OFF, Millis::new(20), &mut boards[0].sim.delay())
+        .wait()
+        .unwrap();
     assert_eq!(boards[1].writes(), [(3, 0), (2, 189), (1, 0), (2, 0)]);
     assert_eq!(boards[0].sim.access_count() - accesses, 4);
 }

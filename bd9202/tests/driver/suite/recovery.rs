@@ -5,8 +5,8 @@ use std::time::Duration;
 use backlight_sim::{Failure, Sim};
 use bd9202::registers::PWMCNT;
 use bd9202::{
-    Channel, Config, Duty, Error, FaultPins, Health, Instant, Millis, NoPin, Protection, RecoveryError, Retry,
-    RetryAction, RetryPolicy,
+    Channel, Config, Duty, Error, FaultPins, Health, Instant, Millis, NoPin, Protection,
+    RecoveryError, Retry, RetryAction, RetryPolicy,
 };
 use model::Fault;
 
@@ -289,7 +289,10 @@ fn after_a_failed_adopt_no_call_darkens_the_chip() {
         board.sim.fail_access(access, Failure::AfterEffect);
         assert!(matches!(chip.adopt().wait(), Err(Error::Spi(_))));
         assert_eq!(chip.check().wait(), Err(Error::NotAdopted));
-        assert_eq!(chip.set_duty(Channel::Led1, Duty::FULL).wait(), Err(Error::NotAdopted));
+        assert_eq!(
+            chip.set_duty(Channel::Led1, Duty::FULL).wait(),
+            Err(Error::NotAdopted)
+        );
         assert_eq!(board.light(), SCENE);
         chip.adopt().wait().unwrap();
         assert_eq!(chip.check().wait(), Ok(Health::Intact));
@@ -313,8 +316,14 @@ fn clearing_a_latch_needs_no_pins_and_proves_that_the_light_is_back() {
 
     board.model.remove(Fault::ThermalShutdown);
     let result = chip.clear_latch_by_reset(&mut pins, &mut delay).wait();
-    assert_eq!((result, board.light()), (Ok(Protection::NotObservable), SCENE));
-    assert_eq!(FaultPins::new(NoPin, board.model.fail2()).protection(), Ok(Protection::Normal));
+    assert_eq!(
+        (result, board.light()),
+        (Ok(Protection::NotObservable), SCENE)
+    );
+    assert_eq!(
+        FaultPins::new(NoPin, board.model.fail2()).protection(),
+        Ok(Protection::Normal)
+    );
 }
 
 #[test]

@@ -2,9 +2,11 @@
 
 use backlight_sim::{EventKind, Failure, Pin};
 use backlight_tests::assert_near;
-use bd9420_ctl::{AnalogVref, Brightness, Error, HybridVref, Millis, NoPin, Pair, Triple, TwoGroups, Vref};
+use bd9420_ctl::{
+    AnalogVref, Brightness, Error, HybridVref, Millis, NoPin, Pair, Triple, TwoGroups, Vref,
+};
 
-use super::{Backlight,Bd9420, Board, CONFIG, Flavour, PWM, Sim, filtered, light, model, vref};
+use super::{Backlight, Bd9420, Board, CONFIG, Flavour, PWM, Sim, filtered, light, model, vref};
 
 const QUARTER: Brightness = Brightness::linear(0x4000);
 
@@ -183,12 +185,18 @@ fn an_output_that_cannot_hold_vref_is_refused_before_any_pin_moves() {
 
 #[test]
 fn what_falls_gets_time_to_settle_before_the_other_rises() {
-    let mut board = Board::new(&Sim::new(), |model| HybridVref::new(filtered(model, 3_300, 3_300), Vref::MAX));
+    let mut board = Board::new(&Sim::new(), |model| {
+        HybridVref::new(filtered(model, 3_300, 3_300), Vref::MAX)
+    });
     board.chip.set_brightness(QUARTER).wait().unwrap();
     board.chip.power_up().wait().unwrap();
     let mut moves = |level| {
         board.sim.clear_trace();
-        board.chip.set_group_brightness(Pair::Ch12, Brightness::linear(level)).wait().unwrap();
+        board
+            .chip
+            .set_group_brightness(Pair::Ch12, Brightness::linear(level))
+            .wait()
+            .unwrap();
         let letter = |event: backlight_sim::Event| match event.kind() {
             EventKind::Analog { .. } => 'V',
             EventKind::Wait(time) if time.as_millis() == 10 => '.',
@@ -197,21 +205,41 @@ fn what_falls_gets_time_to_settle_before_the_other_rises() {
         };
         String::from_iter(board.sim.trace().into_iter().map(letter))
     };
-    assert_eq!([0xFFFF, 0x8000, 0x4000].map(&mut moves), ["PP.V", "V.PP", "V.PP"]);
+    assert_eq!(
+        [0xFFFF, 0x8000, 0x4000].map(&mut moves),
+        ["PP.V", "V.PP", "V.PP"]
+    );
     assert_eq!([0x2000, 0x4000].map(&mut moves), ["P", "P"]);
 }
 
 #[test]
 fn a_fade_takes_each_group_from_its_own_level() {
     let mut board = Board::running();
-    board.chip.set_group_brightness(Pair::Ch34, Brightness::OFF).wait().unwrap();
+    board
+        .chip
+        .set_group_brightness(Pair::Ch34, Brightness::OFF)
+        .wait()
+        .unwrap();
     board.sim.clear_trace();
-    board.chip.fade_to(Brightness::OFF, Millis::new(20), &mut board.sim.delay()).wait().unwrap();
-    let writes = board.sim.trace().into_iter().filter_map(|event| match event.kind() {
-        EventKind::Pwm { pin, duty, .. } => Some((pin, duty)),
-        _ => None,
-    });
+    board
+        .chip
+        .fade_to(Brightness::OFF, Millis::new(20), &mut board.sim.delay())
+        .wait()
+        .unwrap();
+    let writes = board
+        .sim
+        .trace()
+        .into_iter()
+        .filter_map(|event| match event.kind() {
+            EventKind::Pwm { pin, duty, .. } => Some((pin, duty)),
+            _ => None,
+        });
     // Half the lightness is 18.42 % of the light.
-    let expected = [(Pin::PwmA, 0.1842), (Pin::PwmC, 0.1842), (Pin::PwmA, 0.0), (Pin::PwmC, 0.0)];
+    let expected = [
+        (Pin::PwmA, 0.1842),
+        (Pin::PwmC, 0.1842),
+        (Pin::PwmA, 0.0),
+        (Pin::PwmC, 0.0),
+    ];
     assert_eq!(writes.collect::<Vec<_>>(), expected);
 }

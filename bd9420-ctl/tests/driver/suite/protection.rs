@@ -1,6 +1,5 @@
 //! Every row of the protection table, as RT and OVP show it.
 
-
 use std::time::Duration;
 
 use bd9420_ctl::Protection::{self, *};
@@ -9,8 +8,8 @@ use bd9420_ctl::{FaultPins, NoPin, Ohms};
 use model::Channel::Ch3;
 use model::Fault;
 
+use super::{Adc, Board, Flavour, Sim, model};
 use backlight_sim::Failure;
-use super::{Adc,Board, Flavour, Sim, model};
 
 impl Board<NoPin> {
     fn ovp(&self) -> Adc<impl FnMut() -> Option<u32> + use<>> {
@@ -177,8 +176,19 @@ fn the_hysteresis_does_not_outlive_a_restart() {
 fn an_unfinished_start_is_a_fault() {
     let mut board = Board::running();
     board.sim.fail_access(1, Failure::WithoutEffect);
-    assert!(board.chip.clear_latch(&mut FaultPins::new(NoPin, NoPin)).wait().is_err());
-    let state = |board: &Board<NoPin>| board.chip.protection(&mut FaultPins::new(NoPin, NoPin)).wait();
+    assert!(
+        board
+            .chip
+            .clear_latch(&mut FaultPins::new(NoPin, NoPin))
+            .wait()
+            .is_err()
+    );
+    let state = |board: &Board<NoPin>| {
+        board
+            .chip
+            .protection(&mut FaultPins::new(NoPin, NoPin))
+            .wait()
+    };
     assert_eq!((state(&board), board.light()), (Ok(Interrupted), [0.0; 6]));
     assert!(Interrupted.is_fault());
     assert_eq!(board.clear_latch(), Running);
@@ -186,6 +196,12 @@ fn an_unfinished_start_is_a_fault() {
     let mut board = Board::new(&Sim::new(), |_| NoPin);
     board.chip.power_up().wait().unwrap();
     board.sim.fail_access(0, Failure::WithoutEffect);
-    assert!(board.chip.set_brightness(bd9420_ctl::Brightness::FULL).wait().is_err());
+    assert!(
+        board
+            .chip
+            .set_brightness(bd9420_ctl::Brightness::FULL)
+            .wait()
+            .is_err()
+    );
     assert_eq!(state(&board), Ok(Interrupted));
 }

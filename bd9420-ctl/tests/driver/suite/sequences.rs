@@ -6,7 +6,7 @@ use bd9420_ctl::{
     ThreeGroups, Triple, TwoGroups,
 };
 
-use super::{Adc,Bd9420, CONFIG, Flavour, vref};
+use super::{Adc, Bd9420, CONFIG, Flavour, vref};
 
 #[test]
 fn three_groups_with_the_datasheets_times() {

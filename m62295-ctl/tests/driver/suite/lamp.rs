@@ -79,13 +79,18 @@ fn the_coarsest_and_the_finest_pwm_reach_both_ends() {
 #[test]
 fn an_output_that_falls_short_is_refused_before_any_pin_moves() {
     for (full_scale, max_duty) in [(2_399, 255), (2_401, 1)] {
-let sim = Sim::new(); let error = Board::new(&sim, full_scale, max_duty)
-        .chip
-        .power_up()
-        .wait()
-        .unwrap_err();
-    assert_eq!(error.to_string(), "the analog output is too low or too coarse");
-    assert_eq!(sim.access_count(), 0); }
+        let sim = Sim::new();
+        let error = Board::new(&sim, full_scale, max_duty)
+            .chip
+            .power_up()
+            .wait()
+            .unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "the analog output is too low or too coarse"
+        );
+        assert_eq!(sim.access_count(), 0);
+    }
 }
 
 #[test]

@@ -134,7 +134,12 @@ fn a_board_with_dim_tied_high_lights() {
 fn a_board_without_short_detection_is_always_blind_to_shorts() {
     let sim = Sim::new();
     let en = model::Tb62771::new(&sim, model::Config::new()).en();
-    let mut chip = Tb62771::new(en, NoPin, sim.delay(), Config::dim_tied_high().without_short_detection());
+    let mut chip = Tb62771::new(
+        en,
+        NoPin,
+        sim.delay(),
+        Config::dim_tied_high().without_short_detection(),
+    );
     chip.power_up().wait().unwrap();
     assert_eq!(chip.blind(), Some(Blind::Short));
 }

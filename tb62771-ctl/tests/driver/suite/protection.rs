@@ -87,7 +87,7 @@ fn a_restart_at_low_brightness_gives_no_verdict() {
     board.set_counts(10);
     assert_eq!(board.clear_latch(), Blind(tb62771_ctl::Blind::OpenAndShort));
     board.set_counts(1_000);
-assert_eq!(board.protection(), Tripped);
+    assert_eq!(board.protection(), Tripped);
 }
 
 #[test]
@@ -118,8 +118,13 @@ fn a_restart_invents_no_earlier_fault() {
     let mut board = Board::running(model::Config::new());
     assert_eq!(board.clear_latch(), Normal);
     let model = board.model.clone();
-    board.sim.before_access(1, move || model.inject(Fault::OverCurrent));
-    assert_eq!((board.clear_latch(), board.protection()), (Tripped, Tripped));
+    board
+        .sim
+        .before_access(1, move || model.inject(Fault::OverCurrent));
+    assert_eq!(
+        (board.clear_latch(), board.protection()),
+        (Tripped, Tripped)
+    );
 }
 
 #[test]

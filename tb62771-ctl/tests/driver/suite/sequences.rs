@@ -64,7 +64,10 @@ fn dim_tied_high_with_every_wait_changed() {
         Ok(Protection::NotObservable)
     );
     assert_eq!(chip.clear_latch(&mut pins).wait(), Ok(Protection::Returned));
-assert_eq!(chip.clear_latch(&mut FaultPins::new(NoPin)).wait(), Ok(Protection::NotObservable));
+    assert_eq!(
+        chip.clear_latch(&mut FaultPins::new(NoPin)).wait(),
+        Ok(Protection::NotObservable)
+    );
 
     let (mut en, NoPin, mut delay) = chip.release();
     en.done();
