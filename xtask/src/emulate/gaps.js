@@ -1,4 +1,4 @@
-// Where rp2040js 1.4.1 differs from an RP2040 in a way that embassy notices.
+// Where rp2040js 1.4.1 differs from an RP2040.
 
 const SSPCR0 = 0x000;
 const SPO = 1 << 6;

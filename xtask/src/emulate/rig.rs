@@ -163,9 +163,7 @@ impl<'a> Rig<'a> {
         let end = self.now() + span;
         while self.now() < end {
             self.leap(STEP)?;
-            if let Some(breach) = self.sim.breaches().first() {
-                bail!("breach: {breach}");
-            }
+            self.expect_no_breach()?;
         }
         Ok(())
     }
@@ -194,10 +192,18 @@ impl<'a> Rig<'a> {
                 self.miso = Some(self.spi.exchange(&byte)?);
             }
             if let Some(crash) = report.crash {
+                self.expect_no_breach()?;
                 bail!("the firmware stopped: {crash}");
             }
         }
         Ok(())
+    }
+
+    fn expect_no_breach(&self) -> Result<()> {
+        match self.sim.breaches().first() {
+            Some(breach) => bail!("breach: {breach}"),
+            None => Ok(()),
+        }
     }
 
     fn wire(&self, gpio: Gpio) -> &Wire {

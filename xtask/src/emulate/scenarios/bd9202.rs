@@ -1,6 +1,6 @@
 //! `bd9202-minimal` and `bd9202-panel`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use backlight_sim::bd9202::{Bd9202, Channel, Config, Fault};
 use embedded_hal::digital::PinState;
 
@@ -51,8 +51,11 @@ pub fn minimal(image: &Image) -> Result<()> {
 pub fn minimal_without_chip(image: &Image) -> Result<()> {
     Rig::run(image, |rig| {
         wire(rig, 0, Config::new())?.set_present(false);
-        let stopped = rig.advance(ms(50)).is_err();
-        ensure!(stopped, "it carries on without a chip");
+        let outcome = rig.advance(ms(50)).map_err(|error| error.to_string());
+        let panicked = outcome
+            .as_ref()
+            .is_err_and(|error| error.contains("a panic"));
+        ensure!(panicked, "expected a panic without a chip, not {outcome:?}");
         for advice in ["CPUDO reads all ones: check VCC", "Try `bringup`"] {
             ensure!(rig.logged(advice) == 1, "it does not say {advice:?}");
         }
@@ -131,7 +134,7 @@ pub fn panel_gives_up(image: &Image) -> Result<()> {
         rig.advance(ms(1))?;
         // After the first rise: a fall and a rise for each of three tries, and a last fall.
         let &[_, fall1, rise1, fall2, rise2, fall3, _, _] = rig.edges(EN[0]) else {
-            anyhow::bail!("not three tries: EN moved at {:?}", rig.edges(EN[0]));
+            bail!("not three tries: EN moved at {:?}", rig.edges(EN[0]));
         };
         let waits = [fall1 - start, fall2 - rise1, fall3 - rise2];
         let patient = waits
