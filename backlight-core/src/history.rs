@@ -1,6 +1,6 @@
 //! The most recent faults, with their times.
 
-use heapless::HistoryBuf;
+use heapless::Deque;
 
 use crate::Instant;
 
@@ -14,7 +14,7 @@ use crate::Instant;
 /// ```
 #[derive(Clone, Debug)]
 pub struct FaultHistory<T, const N: usize> {
-    entries: HistoryBuf<(Instant, T), N>,
+    entries: Deque<(Instant, T), N>,
     total: u32,
 }
 
@@ -23,20 +23,24 @@ impl<T: Copy, const N: usize> FaultHistory<T, N> {
     pub const fn new() -> Self {
         const { assert!(N > 0, "a fault history needs room for one entry") };
         Self {
-            entries: HistoryBuf::new(),
+            entries: Deque::new(),
             total: 0,
         }
     }
 
     /// Adds a fault.
     pub fn record(&mut self, now: Instant, fault: T) {
-        self.entries.write((now, fault));
+        if self.entries.is_full() {
+            self.entries.pop_front();
+        }
+        // There is room now.
+        let _ = self.entries.push_back((now, fault));
         self.total = self.total.saturating_add(1);
     }
 
     /// The faults still held, oldest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Instant, T)> {
-        self.entries.oldest_ordered().copied()
+        self.entries.iter().copied()
     }
 
     /// How many faults were ever recorded, those no longer held included. It stops at `u32::MAX`.

@@ -4,6 +4,8 @@ use core::fmt;
 
 use backlight_core::Brightness;
 
+use crate::registers::Half;
+
 const PERIOD: u16 = 1024;
 
 /// The clocks, of the 1024 in a PWM period, for which a channel is lit: 0 to 1024.
@@ -12,13 +14,15 @@ const PERIOD: u16 = 1024;
 // Held as the chip holds it: SETPWM in bits 0 to 9, LEDEN in bit 10. `FULL` parks SETPWM at 1023,
 // so that the light does not dip when the LEDEN bit is cleared again.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Duty(pub(crate) u16);
+pub struct Duty(u16);
 
 impl Duty {
     /// Dark.
     pub const OFF: Self = Self(0);
     /// Lit all the time.
-    pub const FULL: Self = Self(PERIOD | (PERIOD - 1));
+    pub const FULL: Self = Self(PERIOD + Self::PARKED.0);
+    /// What `FULL` leaves when its LEDEN bit is cleared.
+    pub(crate) const PARKED: Self = Self(PERIOD - 1);
 
     /// `clocks` / 1024, or `None` above 1024.
     pub const fn new(clocks: u16) -> Option<Self> {
@@ -49,8 +53,21 @@ impl Duty {
         if self.is_full() { PERIOD } else { self.0 }
     }
 
+    /// What one of its SETPWM registers holds.
+    pub(crate) const fn byte(self, half: Half) -> u8 {
+        match half {
+            Half::Low => self.0 as u8,
+            Half::High => (self.0 >> 8) as u8 & 0b11,
+        }
+    }
+
+    /// The duty that SETPWM alone gives.
+    pub(crate) const fn from_bytes(low: u8, high: u8) -> Self {
+        Self(u16::from_le_bytes([low, high & 0b11]))
+    }
+
     pub(crate) const fn is_full(self) -> bool {
-        self.0 & PERIOD != 0
+        self.0 >= PERIOD
     }
 
     const fn saturating(clocks: u16) -> Self {

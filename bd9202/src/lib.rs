@@ -16,8 +16,9 @@ mod panel;
 mod pwm;
 pub mod registers;
 mod shadow;
-mod slot;
+
 mod wiring;
+mod work;
 
 #[doc(no_inline)]
 pub use backlight_core::{

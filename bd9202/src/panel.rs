@@ -61,8 +61,8 @@ impl ChipIndex {
     pub(crate) fn out_of_step<'a, SPI: 'a, EN: Supply + 'a, O: 'a, R: 'a, L: 'a>(
         chips: impl Iterator<Item = &'a Bd9202<SPI, EN, O, R, L>>,
     ) -> impl Iterator<Item = Self> {
-        chips
-            .enumerate()
+        (0..usize::MAX)
+            .zip(chips)
             .filter(|(_, chip)| chip.en.power() == Power::On && !chip.shadow.is_in_step())
             .map(|(index, _)| Self(index))
     }
@@ -212,7 +212,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
 
     fn flush(&mut self) -> Result<(), PanelError<SPI::Error, EN::Error>> {
         let mut outcome = self.close_cut_frames();
-        for (index, chip) in self.chips.iter_mut().enumerate() {
+        for (index, chip) in (0..N).zip(&mut self.chips) {
             if let Err(error) = chip.flush() {
                 outcome.fail(index, error);
                 Self::deselect(chip);
@@ -224,7 +224,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     /// A chip whose select was left asserted would hear the others' frames, so this comes first.
     fn close_cut_frames(&mut self) -> Outcome<SPI::Error, EN::Error> {
         let mut outcome = Outcome(Ok(()));
-        for (index, chip) in self.chips.iter_mut().enumerate() {
+        for (index, chip) in (0..N).zip(&mut self.chips) {
             if let Err(error) = chip.close_cut_frame() {
                 outcome.fail(index, error);
                 Self::deselect(chip);
@@ -247,7 +247,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout, const N: usize>
     pub fn check(&mut self) -> Result<Health, PanelError<SPI::Error, EN::Error>> {
         let mut outcome = self.close_cut_frames();
         let mut health = Health::Intact;
-        for (index, chip) in self.chips.iter_mut().enumerate() {
+        for (index, chip) in (0..N).zip(&mut self.chips) {
             match chip.check() {
                 Ok(Health::Restored) => health = Health::Restored,
                 Ok(Health::Intact) | Err(Error::PoweredDown) => {}

@@ -2,42 +2,14 @@
 
 use backlight_core::{Brightness, Fade, Millis};
 
-use crate::registers::{Address, Contents, PwmCnt, Snapshot};
-use crate::slot::Slot;
+use crate::registers::{Address, Contents, Half, PwmCnt, Snapshot};
 use crate::wiring::sealed::{Channel as _, Duties as _};
+use crate::work::{self, Write, Writes};
 use crate::{Duty, Outputs};
-
-/// One register write.
-pub(crate) type Write = (Address, u8);
 
 const PWMEN: u8 = PwmCnt::new().with_pwmen(true).into_bits();
 const PARADRV: u8 = PwmCnt::new().with_paradrv(true).into_bits();
-const PWMRST: u8 = PwmCnt::new().with_pwmrst(true).into_bits();
-
-/// PWMRST does not clear itself. The release gets a frame of its own, since the other bits of
-/// PWMCNT are held in reset until then.
-pub(crate) const RESET_PULSE: [Write; 2] = [(Address::PWMCNT, PWMRST), (Address::PWMCNT, 0)];
-
-/// The work that is owed to the chip, in the order in which it is done.
-///
-/// PWMCNT precedes the duties so that PWMEN is a true witness: a wipe at any later moment clears
-/// it. LEDEN comes last, so that it changes over a SETPWM that is already right.
-mod owed {
-    /// Set while frames are sent. Found set, a call failed or was dropped, perhaps in mid-frame.
-    pub(super) const CLOSE_FRAME: u8 = 1 << 0;
-    pub(super) const ENTER_RESET: u8 = 1 << 1;
-    pub(super) const LEAVE_RESET: u8 = 1 << 2;
-    pub(super) const PWMCNT: u8 = 1 << 3;
-    pub(super) const DUTIES: u8 = 1 << 4;
-    pub(super) const LEDEN: u8 = 1 << 5;
-    /// These two stand in the way of all writes, until they have succeeded.
-    pub(super) const LINK_TEST: u8 = 1 << 6;
-    pub(super) const ADOPTION: u8 = 1 << 7;
-
-    pub(super) const RESET: u8 = ENTER_RESET + LEAVE_RESET;
-    pub(super) const CONTROL: u8 = RESET + PWMCNT;
-    pub(super) const REGISTERS: u8 = PWMCNT + DUTIES + LEDEN;
-}
+pub(crate) const PWMRST: u8 = PwmCnt::new().with_pwmrst(true).into_bits();
 
 /// Whether the light is shown. Blanking clears PWMEN and LEDEN, and leaves the duties alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,14 +27,17 @@ enum Witness {
 }
 
 /// The driver's copy of the registers.
+// In this order the zeros of a new one are too few in a row for a call of `memset`.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Shadow {
-    slots: [Slot; 8],
-    leden: u8,
+    duties: [Duty; 8],
     pwmcnt: u8,
-    owed: u8,
+    leden: u8,
     light: Light,
     witness: Witness,
+    /// Bits from [`work`]. None is cleared until all the work is done.
+    owed: u32,
 }
 
 /// The LEDEN bits of a channel. A pair gets both of its own, which is right whether or not
@@ -84,10 +59,10 @@ impl Shadow {
     /// All dark with PWM on, by way of a reset, since nothing is known about the chip.
     pub(crate) const fn new<O: Outputs>() -> Self {
         Self {
-            slots: [Slot::DARK; 8],
+            duties: [Duty::OFF; 8],
             leden: 0,
             pwmcnt: PWMEN + paradrv::<O>(),
-            owed: owed::CONTROL,
+            owed: work::RESET + work::PWMCNT,
             light: Light::Shown,
             witness: Witness::Sound,
         }
@@ -96,14 +71,17 @@ impl Shadow {
     /// What a chip holds.
     pub(crate) fn from_snapshot(registers: &Snapshot) -> Self {
         let [pwmcnt, leden, setpwm @ ..] = *registers;
-        let slots = core::array::from_fn(|pin| {
+        let duties = core::array::from_fn(|pin| {
             let pin = pin % 8;
-            let duty = Duty(u16::from_le_bytes([setpwm[2 * pin], setpwm[2 * pin + 1]]));
-            let full = leden & (1 << pin) != 0 && duty.get() == Duty::FULL.get() - 1;
-            Slot::adopted(if full { Duty::FULL } else { duty })
+            let duty = Duty::from_bytes(setpwm[2 * pin], setpwm[2 * pin + 1]);
+            if leden & (1 << pin) != 0 && duty == Duty::PARKED {
+                Duty::FULL
+            } else {
+                duty
+            }
         });
         Self {
-            slots,
+            duties,
             leden,
             pwmcnt,
             owed: 0,
@@ -114,26 +92,26 @@ impl Shadow {
 
     /// Starts over, as `new` does.
     pub(crate) const fn clear<O: Outputs>(&mut self) {
-        let kept = self.owed & (owed::CLOSE_FRAME + owed::LINK_TEST);
+        let kept = self.owed & (work::CLOSE_FRAME + work::LINK_TEST);
         *self = Self::new::<O>();
         self.owed |= kept;
     }
 
     pub(crate) const fn ask_link_test(&mut self) {
-        self.owed |= owed::LINK_TEST;
+        self.owed |= work::LINK_TEST;
     }
 
     /// Holds back a reset that is owed, since it would darken the chip that is to be adopted.
     pub(crate) const fn ask_adoption(&mut self) {
-        if self.owed & owed::ENTER_RESET != 0 {
-            self.owed |= owed::ADOPTION;
+        if self.owed & work::ENTER_RESET != 0 {
+            self.owed |= work::ADOPTION;
         }
     }
 
     pub(crate) fn set_duty<O: Outputs>(&mut self, channel: O::Channel, duty: Duty) {
         let (index, bits) = (channel.index(), leden_bits::<O>(channel.index()));
-        self.slots[first_pin::<O>(index)].set(duty);
-        self.owed |= owed::DUTIES;
+        let pin = first_pin::<O>(index);
+        self.store(pin, duty, work::change(self.stored(pin), duty));
         self.set_leden(if duty.is_full() {
             self.leden | bits
         } else {
@@ -142,17 +120,17 @@ impl Shadow {
     }
 
     pub(crate) fn set_all<O: Outputs>(&mut self, duties: &O::Duties) {
-        let mut leden = 0;
-        for (index, &duty) in duties.as_ref().iter().enumerate() {
-            let slot = &mut self.slots[first_pin::<O>(index)];
-            if slot.duty() != duty {
-                slot.set(duty);
-                self.owed |= owed::DUTIES;
+        let (mut owed, mut leden) = (0, 0);
+        // Backwards, so that each channel's bits can be shifted in from below.
+        for (index, &duty) in duties.as_ref().iter().enumerate().rev() {
+            let old = core::mem::replace(&mut self.duties[first_pin::<O>(index)], duty);
+            owed <<= work::BITS_PER_CHANNEL as usize * O::WIDTH;
+            if duty != old {
+                owed |= work::change(old, duty);
             }
-            if duty.is_full() {
-                leden |= leden_bits::<O>(index);
-            }
+            leden = leden << O::WIDTH | u8::from(duty.is_full()) * leden_bits::<O>(0);
         }
+        self.owed |= owed;
         self.set_leden(leden);
     }
 
@@ -178,7 +156,7 @@ impl Shadow {
     }
 
     pub(crate) fn force_on<O: Outputs>(&mut self, channels: &[O::Channel]) {
-        let full = (0..8 / O::WIDTH).filter(|&at| self.slots[first_pin::<O>(at)].duty().is_full());
+        let full = (0..8 / O::WIDTH).filter(|&at| self.stored(first_pin::<O>(at)).is_full());
         let lit = full.chain(channels.iter().map(|channel| channel.index()));
         self.set_leden(lit.fold(0, |leden, index| leden | leden_bits::<O>(index)));
     }
@@ -191,8 +169,8 @@ impl Shadow {
         match light {
             // PWMEN was no witness while it was 0, so the chip may have been wiped unseen.
             Light::Shown => self.rewrite(),
-            Light::Blanked if self.leden == 0 => self.owed |= owed::PWMCNT,
-            Light::Blanked => self.owed |= owed::PWMCNT + owed::LEDEN,
+            Light::Blanked if self.leden == 0 => self.owed |= work::PWMCNT,
+            Light::Blanked => self.owed |= work::PWMCNT + work::LEDEN,
         }
     }
 
@@ -207,19 +185,38 @@ impl Shadow {
         match address.contents() {
             Contents::PwmCnt => self.set_pwmcnt(data),
             Contents::LedEn => {
-                for (pin, slot) in (0..8).zip(&mut self.slots) {
+                for (pin, duty) in (0..8).zip(&mut self.duties) {
                     if data & (1 << pin) == 0 {
-                        slot.leave_full();
+                        *duty = Duty::PARKED.min(*duty);
                     }
                 }
                 self.leden = data;
-                self.owed |= owed::LEDEN;
+                self.owed |= work::LEDEN;
             }
             Contents::SetPwm(pin, half) => {
-                self.slots[pin].set_byte(half, data);
-                self.owed |= owed::DUTIES;
+                let old = self.stored(pin);
+                let new = match half {
+                    Half::Low => Duty::from_bytes(data, old.byte(Half::High)),
+                    Half::High => Duty::from_bytes(old.byte(Half::Low), data),
+                };
+                let change = work::change(old, new);
+                self.store(
+                    pin,
+                    new,
+                    if change == 0 {
+                        work::single(half)
+                    } else {
+                        change
+                    },
+                );
             }
         }
+    }
+
+    const fn store(&mut self, pin: usize, duty: Duty, writes: u32) {
+        let pin = pin % 8;
+        self.duties[pin] = duty;
+        self.owed |= writes << (work::BITS_PER_CHANNEL as usize * pin);
     }
 
     fn set_pwmcnt(&mut self, data: u8) {
@@ -228,12 +225,12 @@ impl Shadow {
         self.witness = Witness::Overwritten;
         // Leaving the reset writes 0 anyway.
         if !was_held || data != 0 {
-            self.owed |= owed::PWMCNT;
+            self.owed |= work::PWMCNT;
         }
         if data & PWMRST != 0 {
-            (self.slots, self.leden, self.pwmcnt) = ([Slot::DARK; 8], 0, PWMRST);
+            (self.duties, self.leden, self.pwmcnt) = ([Duty::OFF; 8], 0, PWMRST);
         } else if was_held {
-            self.owed |= owed::LEAVE_RESET;
+            self.owed |= work::LEAVE_RESET;
             // The chip ignored whatever it was sent while it was held.
             if Address::all()
                 .skip(1)
@@ -246,21 +243,20 @@ impl Shadow {
 
     const fn set_leden(&mut self, leden: u8) {
         if leden != self.leden && matches!(self.light, Light::Shown) {
-            self.owed |= owed::LEDEN;
+            self.owed |= work::LEDEN;
         }
         self.leden = leden;
     }
 
     /// Asks for every register to be written again.
     pub(crate) fn rewrite(&mut self) {
-        self.slots.iter_mut().for_each(Slot::resend);
-        self.owed |= owed::REGISTERS;
+        self.owed |= work::REGISTERS;
         self.witness = Witness::Sound;
     }
 
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
-        self.owed = (self.owed & !owed::ADOPTION) | owed::RESET;
+        self.owed = (self.owed & !work::ADOPTION) | work::RESET;
         self.rewrite();
     }
 }
@@ -271,7 +267,7 @@ impl Shadow {
     pub(crate) fn duty<O: Outputs>(&self, channel: O::Channel) -> Duty {
         let pin = first_pin::<O>(channel.index());
         if self.leden & (1 << pin) == 0 {
-            self.slots[pin].duty()
+            self.stored(pin)
         } else {
             Duty::FULL
         }
@@ -301,11 +297,11 @@ impl Shadow {
     }
 
     pub(crate) const fn owes_link_test(&self) -> bool {
-        self.owed & owed::LINK_TEST != 0
+        self.owed & work::LINK_TEST != 0
     }
 
     pub(crate) const fn owes_adoption(&self) -> bool {
-        self.owed & owed::ADOPTION != 0
+        self.owed & work::ADOPTION != 0
     }
 
     pub(crate) const fn is_in_step(&self) -> bool {
@@ -326,21 +322,38 @@ impl Shadow {
     }
 
     /// What the register should hold.
-    fn value(&self, address: Address) -> u8 {
-        match (address.contents(), self.light) {
-            (Contents::PwmCnt, Light::Shown) => self.pwmcnt,
-            (Contents::PwmCnt, Light::Blanked) => self.pwmcnt & !PWMEN,
-            (Contents::LedEn, Light::Shown) => self.leden,
-            (Contents::LedEn, Light::Blanked) => 0,
-            (Contents::SetPwm(pin, half), _) => self.slots[pin].byte(half),
+    const fn value(&self, address: Address) -> u8 {
+        match address.contents() {
+            Contents::PwmCnt => self.pwmcnt(),
+            Contents::LedEn => self.leden(),
+            Contents::SetPwm(pin, half) => self.stored(pin).byte(half),
         }
+    }
+
+    pub(crate) const fn pwmcnt(&self) -> u8 {
+        match self.light {
+            Light::Shown => self.pwmcnt,
+            Light::Blanked => self.pwmcnt & !PWMEN,
+        }
+    }
+
+    pub(crate) const fn leden(&self) -> u8 {
+        match self.light {
+            Light::Shown => self.leden,
+            Light::Blanked => 0,
+        }
+    }
+
+    /// A pin's duty, whether or not it is forced on.
+    pub(crate) const fn stored(&self, pin: usize) -> Duty {
+        self.duties[pin % 8]
     }
 }
 
 /// Progress on the bus.
 impl Shadow {
     pub(crate) const fn has_cut_frame(&self) -> bool {
-        self.owed & owed::CLOSE_FRAME != 0
+        self.owed & work::CLOSE_FRAME != 0
     }
 
     /// The cut frame is closed. Which register it reached is unknown.
@@ -351,66 +364,22 @@ impl Shadow {
 
     /// Call before frames that do not come from `writes`.
     pub(crate) const fn begin_frames(&mut self) {
-        self.owed |= owed::CLOSE_FRAME;
+        self.owed |= work::CLOSE_FRAME;
     }
 
     /// Call once they have all been sent.
     pub(crate) const fn end_frames(&mut self) {
-        self.owed &= !owed::CLOSE_FRAME;
+        self.owed &= !work::CLOSE_FRAME;
     }
 
-    /// The writes that bring the chip in line. Asking for the next one says that the last one
-    /// succeeded, and nothing counts as done until the end is reached.
-    pub(crate) fn writes(&mut self) -> Writes<'_> {
-        let left = self.owed;
+    /// The writes that bring the chip in line. Follow the last with [`done`](Self::done).
+    pub(crate) const fn writes(&mut self) -> Writes<'_> {
         self.begin_frames();
-        Writes {
-            pin: if left & owed::DUTIES == 0 { 8 } else { 0 },
-            left,
-            shadow: self,
-        }
+        Writes::new(self, self.owed)
     }
-}
 
-/// See [`Shadow::writes`].
-pub(crate) struct Writes<'a> {
-    shadow: &'a mut Shadow,
-    left: u8,
-    pin: usize,
-}
-
-impl Writes<'_> {
-    fn take(&mut self, work: u8) -> bool {
-        let was_left = self.left & work != 0;
-        self.left &= !work;
-        was_left
-    }
-}
-
-impl Iterator for Writes<'_> {
-    type Item = Write;
-
-    #[inline]
-    fn next(&mut self) -> Option<Write> {
-        if self.take(owed::ENTER_RESET) {
-            return Some(RESET_PULSE[0]);
-        }
-        if self.take(owed::LEAVE_RESET) {
-            return Some(RESET_PULSE[1]);
-        }
-        if self.take(owed::PWMCNT) {
-            return Some((Address::PWMCNT, self.shadow.value(Address::PWMCNT)));
-        }
-        while let Some(slot) = self.shadow.slots.get_mut(self.pin) {
-            if let Some(half) = slot.next_unsent() {
-                return Some((Address::setpwm(self.pin, half), slot.byte(half)));
-            }
-            self.pin += 1;
-        }
-        if self.take(owed::LEDEN) {
-            return Some((Address::LEDEN, self.shadow.value(Address::LEDEN)));
-        }
-        self.shadow.owed = 0;
-        None
+    /// Every write has succeeded.
+    pub(crate) const fn done(&mut self) {
+        self.owed = 0;
     }
 }

@@ -12,7 +12,8 @@ use crate::enable::sealed::Supply;
 use crate::fault::Recovery;
 use crate::layout::{DefaultLayout, KnownLayout, Layout};
 use crate::registers::{Address, Register, Snapshot};
-use crate::shadow::{Light, RESET_PULSE, Shadow};
+use crate::shadow::{Light, Shadow};
+use crate::work::RESET_PULSE;
 use crate::{
     Config, Cpudo, Duty, Enable, Error, FaultPins, Health, Independent, Outputs, Paired,
     Protection, ReadBack, WriteOnly, link,
@@ -197,6 +198,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         for (address, data) in self.0.shadow.writes() {
             send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
         }
+        self.0.shadow.done();
         Ok(())
     }
 

@@ -118,7 +118,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
 
     async fn flush(&mut self) -> Result<(), PanelError<SPI::Error, EN::Error>> {
         let mut outcome = self.close_cut_frames().await;
-        for (index, chip) in self.chips.iter_mut().enumerate() {
+        for (index, chip) in (0..N).zip(&mut self.chips) {
             if let Err(error) = chip.flush().await {
                 outcome.fail(index, error);
                 Self::deselect(chip).await;
@@ -130,7 +130,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
     /// A chip whose select was left asserted would hear the others' frames, so this comes first.
     async fn close_cut_frames(&mut self) -> Outcome<SPI::Error, EN::Error> {
         let mut outcome = Outcome(Ok(()));
-        for (index, chip) in self.chips.iter_mut().enumerate() {
+        for (index, chip) in (0..N).zip(&mut self.chips) {
             if let Err(error) = chip.close_cut_frame().await {
                 outcome.fail(index, error);
                 Self::deselect(chip).await;
@@ -152,7 +152,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout, const N: usize>
     pub async fn check(&mut self) -> Result<Health, PanelError<SPI::Error, EN::Error>> {
         let mut outcome = self.close_cut_frames().await;
         let mut health = Health::Intact;
-        for (index, chip) in self.chips.iter_mut().enumerate() {
+        for (index, chip) in (0..N).zip(&mut self.chips) {
             match chip.check().await {
                 Ok(Health::Restored) => health = Health::Restored,
                 Ok(Health::Intact) | Err(Error::PoweredDown) => {}

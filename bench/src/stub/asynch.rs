@@ -68,3 +68,11 @@ impl Wait for Gpio {
         self.event(4).await
     }
 }
+
+impl bd9420_ctl::asynch::OvpSense for super::Adc {
+    type Error = Error;
+
+    async fn voltage(&mut self) -> Result<Option<bd9420_ctl::Millivolts>, Error> {
+        bd9420_ctl::OvpSense::voltage(self)
+    }
+}

@@ -224,8 +224,8 @@ impl AnalogOutput for Dac {
         Millivolts::new(limit(&self.0) as u32)
     }
 
-    fn step(&self) -> Millivolts {
-        Millivolts::new(limit(&self.0) as u32)
+    fn steps(&self) -> u16 {
+        limit(&self.0) as u16
     }
 
     fn set_voltage(&mut self, voltage: Millivolts) -> Result<(), Error> {

@@ -124,7 +124,7 @@ fn without_cpudo_nothing_is_read() {
 
 #[test]
 fn en_is_timed_as_configured() {
-    let zeros = (2..=0x11).chain([1]).map(|address| [address, 0]);
+    let zeros = (1..=0x11).map(|address| [address, 0]);
     let restore: Vec<_> = START.into_iter().chain(zeros).collect();
     let spi = Mock::new(&writes(&[&START[..], &restore].concat()));
     let config = Config::default()

@@ -201,7 +201,7 @@ fn a_paired_chip_has_four_channels() {
     chip.set_all(&duties).wait().unwrap();
     assert_eq!(
         board.writes(),
-        [(0x02, 1), (0x06, 0xFF), (0x07, 3), (0x0F, 1), (0x01, 0x0C)]
+        [(0x01, 0x0C), (0x02, 1), (0x06, 0xFF), (0x07, 3), (0x0F, 1)]
     );
     assert_eq!(board.light(), [1, 1, 1024, 1024, 0, 0, 256, 256]);
     assert_eq!(chip.read_duties().wait(), Ok(duties));
@@ -246,6 +246,6 @@ fn a_fade_takes_each_channel_from_its_own_duty() {
     .wait()
     .unwrap();
     // Half the lightness is 18.4 % of the light: 189.
-    assert_eq!(board.writes(), [(3, 0), (2, 189), (1, 0), (2, 0)]);
+    assert_eq!(board.writes(), [(1, 0), (3, 0), (2, 189), (2, 0)]);
     assert_eq!((board.sim.now() - start).as_millis(), 20);
 }

@@ -158,6 +158,6 @@ fn a_fade_leaves_dark_zones_dark() {
         .fade_to(Brightness::OFF, Millis::new(20), &mut boards[0].sim.delay())
         .wait()
         .unwrap();
-    assert_eq!(boards[1].writes(), [(3, 0), (2, 189), (1, 0), (2, 0)]);
+    assert_eq!(boards[1].writes(), [(1, 0), (3, 0), (2, 189), (2, 0)]);
     assert_eq!(boards[0].sim.access_count() - accesses, 4);
 }

@@ -57,6 +57,7 @@ macro_rules! shell {
         reads!($io, $panel, Full);
         each!($io, Full: power_up, power_down);
         each!($io, Blind: power_up, power_down);
+        each!($io, $panel<Full, 3>: power_up, power_down);
         $io(Full::clear_latch::<Gpio, Gpio>);
         $io(Blind::clear_latch::<Gpio, Gpio>);
     };

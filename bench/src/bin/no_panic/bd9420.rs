@@ -9,7 +9,6 @@ use crate::shared::{async_backlight, backlight};
 
 type Two = TwoGroups<NoPin, Pwm, Pwm>;
 type Three = ThreeGroups<Gpio, Pwm, Pwm, Pwm>;
-type Closure = fn() -> Result<Millivolts, stub::Error>;
 
 /// What every wiring has. `$io` is `call` or `future`.
 macro_rules! chip {
@@ -26,7 +25,7 @@ macro_rules! shell {
     ($io:ident, $backlight:ident, $driver:ident) => {
         chip!($io, $backlight, $driver<Gpio, Two, NoPin, Delay>, NoPin, NoPin);
         chip!($io, $backlight, $driver<Gpio, Three, AnalogVref<Dac>, Delay>, Gpio, Adc);
-        chip!($io, $backlight, $driver<Gpio, Three, HybridVref<Dac>, Delay>, Gpio, Closure);
+        chip!($io, $backlight, $driver<Gpio, Three, HybridVref<Dac>, Delay>, Gpio, &mut Adc);
         each!($io, $driver<Gpio, Three, AnalogVref<Dac>, Delay>: set_vref);
         each!(call, $driver<Gpio, Three, AnalogVref<Dac>, Delay>: vref);
     };
@@ -49,6 +48,7 @@ pub fn link() {
     call(board::short_threshold);
 
     each!(call, Config: new, with_low_time, with_start_up_time, with_discharge_time);
+    each!(call, Config: with_vref_settle_time);
     each!(call, Two: new, release);
     each!(call, Three: new, release);
     each!(call, Vref: new, get);

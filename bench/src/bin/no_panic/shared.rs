@@ -10,7 +10,7 @@ use embedded_hal::pwm::SetDutyCycle;
 pub fn backlight<T: Backlight>() {
     each!(call, T: set_brightness, brightness);
     each!(call, &mut T: set_brightness, brightness);
-    call::<(_, _, _, &mut Delay), _>(T::fade_to);
+    call(T::fade_to);
 }
 
 /// As [`backlight`].
@@ -47,7 +47,7 @@ pub fn link() {
         Hertz: from_kilohertz;
         Micros: from_millis;
         Millis: from_secs;
-        Percent: of;
+
     }
     each!(call, Instant: from_millis, as_millis, since);
     each!(call, Brightness: linear, perceptual, to_linear, to_perceptual, to_duty);
@@ -58,8 +58,8 @@ pub fn link() {
     history::<5>();
     history::<8>();
 
-    each!(call, FilteredPwm<Pwm>: new, release, max_voltage, step, set_voltage);
-    each!(call, &mut Dac: max_voltage, step, set_voltage);
+    each!(call, FilteredPwm<Pwm>: new, release, max_voltage, steps, set_voltage);
+    each!(call, &mut Dac: max_voltage, steps, set_voltage);
     each!(call, InvertedPwm<Pwm>: new, release, max_duty_cycle, set_duty_cycle);
     call(<Gpio as OptionalInput>::level);
     call(<Gpio as OptionalOutput>::drive);

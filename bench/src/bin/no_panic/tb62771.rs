@@ -40,6 +40,7 @@ pub fn link() {
     call(board::ovp_threshold);
 
     each!(call, Config: new, synchronized, dim_tied_high, with_low_time, with_start_up_time);
+    each!(call, Config: without_short_detection);
     each!(call, FaultPins<Gpio>: new, with_settle_time, release);
     each!(future, FaultPins<Gpio>: wait_for_fault);
     each!(call, Protection: is_fault);

@@ -24,6 +24,17 @@ const LATCH_MS: u16 = 250;
 const LOW: Brightness = Brightness::linear(u16::MAX / 20);
 const STRING: Channel = Channel::Ch5;
 
+/// An ADC on the model's OVP pin.
+struct Adc<'a>(&'a model::Bd9420);
+
+impl bd9420_ctl::OvpSense for Adc<'_> {
+    type Error = Infallible;
+
+    fn voltage(&mut self) -> Result<Option<Millivolts>, Infallible> {
+        Ok(Some(Millivolts::new((self.0.ovp_volts() * 1e3) as u32)))
+    }
+}
+
 pub fn run(sim: &Sim) -> Result<Scene> {
     let board = model::Config::new()
         .with_rt_ohms(RT.get())
@@ -41,7 +52,7 @@ pub fn run(sim: &Sim) -> Result<Scene> {
         model.pwm_c(pwm),
     );
     let mut chip = Bd9420::new(model.stb(), groups, NoPin, stage.clone(), CONFIG);
-    let adc = || Ok::<_, Infallible>(Millivolts::new((model.ovp_volts() * 1e3) as u32));
+    let adc = Adc(&model);
     let mut pins = FaultPins::new(model.rt(), adc).with_settle_time(Micros::from_millis(LATCH_MS));
 
     chip.power_up()?;
@@ -58,7 +69,7 @@ pub fn run(sim: &Sim) -> Result<Scene> {
     );
     stage.hold_ms(LATCH_MS.into());
     expect(model.latched(), vec![Fault::LedOpen(STRING)])?;
-    let seen = expect(chip.protection(&mut pins)?, Protection::Normal)?;
+    let seen = expect(chip.protection(&mut pins)?, Protection::Running)?;
     stage.note(
         Kind::Reading,
         format!("no pin shows one latched channel: {seen:?}"),
@@ -68,12 +79,12 @@ pub fn run(sim: &Sim) -> Result<Scene> {
     model.inject(Fault::OutputShort);
     stage.milestone(Kind::Fault, "short", "the output is shorted");
     stage.hold_ms(LATCH_MS.into());
-    let seen = expect(chip.protection(&mut pins)?, Protection::LatchedOutputShort)?;
+    let seen = expect(chip.protection(&mut pins)?, Protection::HaltedOutputShort)?;
     stage.note(Kind::Reading, format!("RT and OVP are low: {seen:?}"));
 
     model.remove(Fault::LedOpen(STRING));
     model.remove(Fault::OutputShort);
-    let seen = expect(chip.clear_latch(&mut pins)?, Protection::Normal)?;
+    let seen = expect(chip.clear_latch(&mut pins)?, Protection::Running)?;
     let text = format!("both mended; clear_latch(): {seen:?}");
     stage.recovered(&before, Some("recovered"), text)?;
     stage.hold_ms(200);

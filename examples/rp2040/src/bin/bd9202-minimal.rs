@@ -3,7 +3,7 @@
 #![no_std]
 #![no_main]
 
-use bd9202::{Bd9202, Channel, Config, Duty, Health, Percent, checked};
+use bd9202::{Bd9202, Channel, Config, Duty, Health};
 use defmt::{Display2Format, info, warn};
 use embassy_rp::gpio::{Level, Output};
 use embassy_rp::spi::{self, Spi};
@@ -11,7 +11,7 @@ use embassy_time::{Delay, Duration, block_for};
 use embedded_hal_bus::spi::ExclusiveDevice;
 use {defmt_rtt as _, panic_probe as _};
 
-const QUARTER: Duty = Duty::from_percent(checked!(Percent::new(25)));
+const QUARTER: Duty = Duty::from_percent(25).unwrap();
 
 #[cortex_m_rt::entry]
 fn main() -> ! {

@@ -81,7 +81,7 @@ pub fn handles_faults(image: &Image) -> Result<()> {
         rig.until("full light", ms(1_200), |_| chip.is(1.0))?;
 
         chip.inject(Fault::OutputShort);
-        rig.until_logged("LatchedOff; restarting in 100 ms", ms(225))?;
+        rig.until_logged("Halted; restarting in 100 ms", ms(225))?;
         chip.remove(Fault::OutputShort);
         rig.hold("the latch holds", ms(90), |_| chip.is(0.0))?;
         rig.until("full light after a fault", ms(30), |_| chip.is(1.0))?;
@@ -92,10 +92,7 @@ pub fn handles_faults(image: &Image) -> Result<()> {
         rig.until("three tries, then STB low", ms(5_000), |rig| {
             rig.edges(STB).len() == 8
         })?;
-        ensure!(
-            rig.logged("restarted: LatchedOff") == 2,
-            "not two more tries"
-        );
+        ensure!(rig.logged("restarted: Halted") == 2, "not two more tries");
         expect_discharge(rig, &chip)?;
         rig.until_logged("the fault persists", ms(5))?;
         chip.remove(fault);
