@@ -13,7 +13,7 @@ use crate::fault::Recovery;
 use crate::layout::{DefaultLayout, KnownLayout, Layout};
 use crate::registers::{Address, Register, Snapshot};
 use crate::shadow::{Light, Shadow};
-use crate::work::RESET_PULSE;
+
 use crate::{
     Config, Cpudo, Duty, Enable, EnablePin, Error, FaultPins, Independent, Outputs, Paired,
     Protection, ReadBack, WriteOnly, link,
@@ -40,11 +40,12 @@ pub enum Health {
 /// the next call closes any cut frame and writes every register again. Calls that read also return
 /// [`Error::PoweredDown`]; calls that only write remember the request until power-up.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLayout> {
+    pub(crate) shadow: Shadow,
     pub(crate) spi: SPI,
     pub(crate) en: EN,
     pub(crate) layout: L,
-    pub(crate) shadow: Shadow,
     wiring: PhantomData<(O, R)>,
 }
 
@@ -314,13 +315,16 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
             }
             if self.shadow.owes_link_test() {
                 self.shadow.begin_frames();
-                for (address, data) in RESET_PULSE {
-                    send(&mut self.spi, self.layout.write(address, data))?;
-                }
+                // With the PWM stopped, the test patterns light nothing.
+                send(&mut self.spi, self.layout.write(Address::PWMCNT, 0))?;
                 test_link(&mut self.spi, &self.layout)?;
             }
         }
-        for (address, data) in self.shadow.writes() {
+        self.shadow.begin_frames();
+        for (address, data) in self.shadow.control_writes() {
+            send(&mut self.spi, self.layout.write(address, data))?;
+        }
+        for (address, data) in self.shadow.duty_writes() {
             send(&mut self.spi, self.layout.write(address, data))?;
         }
         self.shadow.done();
@@ -345,16 +349,16 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         Ok(self.en.power())
     }
 
-    fn begin_frames(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        if self.prepare()? == Power::Off {
+    fn flush_for_reading(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.flush()?;
+        if self.en.power() == Power::Off {
             return Err(Error::PoweredDown);
         }
-        self.shadow.begin_frames();
         Ok(())
     }
 
     fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
-        self.begin_frames()?;
+        self.shadow.begin_frames();
         let data = exchange(&mut self.spi, &self.layout, self.layout.read(address))?;
         self.shadow.end_frames();
         Ok(address.used_bits(data))
@@ -390,8 +394,11 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     #[doc(alias = "TSD", alias = "UVLO")]
     pub fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
         let intact = self.shadow.is_in_step() && self.witness_holds()?;
-        if !(intact && self.shadow.witness_is_sound()) {
+        if !intact {
             self.shadow.rewrite();
+        }
+        self.shadow.distrust_overwritten_witness();
+        if !self.shadow.is_in_step() {
             self.restore()?;
         }
         if self.en.power() == Power::Off {
@@ -415,6 +422,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     pub fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
         self.shadow.ask_adoption();
         self.en.keep_on().map_err(Error::En)?;
+        self.prepare()?;
         let registers = self.read_all()?;
         self.take_over(&registers)
     }
@@ -429,7 +437,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     pub fn probe(&mut self) -> Result<KnownLayout, Error<SPI::Error, EN::Error>> {
         self.en.ask(Power::On);
         self.shadow.restart();
-        self.begin_frames()?;
+        self.prepare()?;
+        self.shadow.begin_frames();
         for frame in link::STOP_PWM {
             send(&mut self.spi, frame)?;
         }
@@ -448,7 +457,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
 
     /// Reads the duties from the chip. A channel whose LEDEN bit is set reads as `FULL`.
     pub fn read_duties(&mut self) -> Result<O::Duties, Error<SPI::Error, EN::Error>> {
-        self.flush()?;
+        self.flush_for_reading()?;
         Ok(Shadow::from_snapshot(&self.read_all()?).duties::<O>())
     }
 
@@ -457,7 +466,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
         &mut self,
         register: Register<T>,
     ) -> Result<T, Error<SPI::Error, EN::Error>> {
-        self.flush()?;
+        self.flush_for_reading()?;
         self.read(register.address()).map(T::from)
     }
 
@@ -562,7 +571,7 @@ fn test_link<SPI: SpiDevice, E>(
     spi: &mut SPI,
     layout: &impl Layout,
 ) -> Result<(), Error<SPI::Error, E>> {
-    for pattern in link::PATTERNS {
+    for &pattern in layout.link_patterns() {
         let link::LinkTest {
             writes: [first, second],
             read,

@@ -4,15 +4,13 @@ use core::fmt;
 
 use backlight_core::Brightness;
 
-use crate::registers::Half;
-
 const PERIOD: u16 = 1024;
 
 /// The clocks, of the 1024 in a PWM period, for which a channel is lit: 0 to 1024.
 ///
 /// SETPWM stops at 1023, so [`FULL`](Self::FULL) uses the channel's LEDEN bit.
-// Held as the chip holds it: SETPWM in bits 0 to 9, LEDEN in bit 10. `FULL` parks SETPWM at 1023,
-// so that the light does not dip when the LEDEN bit is cleared again.
+// Held as SETPWM, shifted up over the LEDEN bit. `FULL` parks SETPWM at 1023, so that the light does
+// not dip when the LEDEN bit is cleared again.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Duty(u16);
 
@@ -20,9 +18,7 @@ impl Duty {
     /// Dark.
     pub const OFF: Self = Self(0);
     /// Lit all the time.
-    pub const FULL: Self = Self(PERIOD + Self::PARKED.0);
-    /// What `FULL` leaves when its LEDEN bit is cleared.
-    pub(crate) const PARKED: Self = Self(PERIOD - 1);
+    pub const FULL: Self = Self(2 * (PERIOD - 1) + 1);
 
     /// `clocks` / 1024, or `None` above 1024.
     pub const fn new(clocks: u16) -> Option<Self> {
@@ -45,34 +41,27 @@ impl Duty {
 
     /// The light that this duty gives.
     pub const fn to_brightness(self) -> Brightness {
-        Brightness::linear(self.0.saturating_mul(64))
+        Brightness::linear(self.get().saturating_mul(64))
     }
 
     /// The lit clocks, 0 to 1024.
     pub const fn get(self) -> u16 {
-        if self.is_full() { PERIOD } else { self.0 }
+        self.0.div_ceil(2)
     }
 
-    /// What one of its SETPWM registers holds.
-    pub(crate) const fn byte(self, half: Half) -> u8 {
-        match half {
-            Half::Low => self.0 as u8,
-            Half::High => (self.0 >> 8) as u8 & 0b11,
-        }
+    /// The value of its two SETPWM registers.
+    pub(crate) const fn setpwm(self) -> u16 {
+        self.0 >> 1
     }
 
-    /// The duty that SETPWM alone gives.
-    pub(crate) const fn from_bytes(low: u8, high: u8) -> Self {
-        Self(u16::from_le_bytes([low, high & 0b11]))
+    /// Its LEDEN bit, as LED1's.
+    pub(crate) const fn leden(self) -> u32 {
+        (self.0 & 1) as u32
     }
 
-    pub(crate) const fn is_full(self) -> bool {
-        self.0 >= PERIOD
-    }
-
-    const fn saturating(clocks: u16) -> Self {
+    pub(crate) const fn saturating(clocks: u16) -> Self {
         if clocks < PERIOD {
-            Self(clocks)
+            Self(clocks << 1)
         } else {
             Self::FULL
         }

@@ -34,7 +34,7 @@
 //! With a layout of your own, `init` still proves that two neighbouring registers hold what was
 //! written, but not that they are the two it meant.
 
-use crate::link::LinkTest;
+use crate::link::{self, LinkTest};
 use crate::registers::Address;
 
 /// A frame format. The SPI mode and chip-select polarity belong to the `SpiDevice`.
@@ -50,6 +50,11 @@ pub trait Layout {
 
     /// The register's value, from what CPUDO gave during a read frame.
     fn data(&self, reply: &Self::Frame) -> u8;
+
+    #[doc(hidden)]
+    fn link_patterns(&self) -> &'static [u8] {
+        &[link::PATTERN]
+    }
 
     #[doc(hidden)]
     fn link_test(&self, pattern: u8) -> LinkTest<Self::Frame> {
@@ -126,17 +131,16 @@ impl Layout for KnownLayout {
 
     #[inline]
     fn write(&self, address: Address, data: u8) -> [u8; 2] {
-        let (address, data) = (u16::from(address.get()), u16::from(data));
-        let fields = match self.spare_bit {
-            SpareBit::BeforeAddress => (address << 8) | data,
-            SpareBit::AfterAddress => (address << 9) | data,
-            SpareBit::AfterData => (address << 9) | (data << 1),
+        let address = address.get();
+        let [first, second] = match self.spare_bit {
+            SpareBit::BeforeAddress => [address, data],
+            SpareBit::AfterAddress => [address << 1, data],
+            SpareBit::AfterData => [(address << 1) + (data >> 7), data << 1],
         };
         match self.read_bit {
-            ReadBit::High => fields,
-            ReadBit::Low => 0x8000 | fields,
+            ReadBit::High => [first, second],
+            ReadBit::Low => [first ^ 0x80, second],
         }
-        .to_be_bytes()
     }
 
     #[inline]
@@ -151,6 +155,10 @@ impl Layout for KnownLayout {
             SpareBit::BeforeAddress | SpareBit::AfterAddress => reply[1],
             SpareBit::AfterData => (u16::from_be_bytes(*reply) >> 1) as u8,
         }
+    }
+
+    fn link_patterns(&self) -> &'static [u8] {
+        &[link::PATTERN, !link::PATTERN]
     }
 
     #[inline]

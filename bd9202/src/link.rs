@@ -9,8 +9,9 @@ use crate::LinkFault;
 use crate::layout::{KnownLayout, Layout, SpareBit};
 use crate::registers::{SETPWM11, SETPWM21, SETPWM22};
 
-/// Between them every bit is once 0 and once 1, so no idle level of CPUDO passes for an answer.
-pub(crate) const PATTERNS: [u8; 2] = [0xA5, 0x5A];
+/// Neither level of a stuck CPUDO. Where the data may be one bit off, an idle level could stand in
+/// for the bit at either end, so a [`KnownLayout`] tries the complement too.
+pub(crate) const PATTERN: u8 = 0xA5;
 
 /// Clears PWMCNT in all six layouts: one frame writes it, and the other only reads it.
 pub(crate) const STOP_PWM: [[u8; 2]; 2] = [[0x00, 0x00], [0x80, 0x00]];

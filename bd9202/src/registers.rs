@@ -52,7 +52,11 @@ impl Address {
     }
 
     pub(crate) const fn setpwm(channel: usize, half: Half) -> Self {
-        Self(2 + 2 * (channel % 8) as u8 + half as u8)
+        Self::setpwm_byte(2 * (channel % 8) + half as usize)
+    }
+
+    pub(crate) const fn setpwm_byte(byte: usize) -> Self {
+        Self(2 + (byte % 16) as u8)
     }
 
     pub(crate) fn all() -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {

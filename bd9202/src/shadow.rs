@@ -2,9 +2,9 @@
 
 use backlight_core::{Brightness, Fade, Millis};
 
-use crate::registers::{Address, Contents, Half, PwmCnt, Snapshot};
+use crate::registers::{Address, Contents, PwmCnt, Snapshot};
 use crate::wiring::sealed::{Channel as _, Duties as _};
-use crate::work::{self, Write, Writes};
+use crate::work::{self, SetPwm, Write};
 use crate::{Duty, Outputs};
 
 const PWMEN: u8 = PwmCnt::new().with_pwmen(true).into_bits();
@@ -18,12 +18,13 @@ pub(crate) enum Light {
     Blanked,
 }
 
-/// Whether a right PWMCNT vouches for the other registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Witness {
-    Sound,
+#[bitfield_struct::bitfield(u8)]
+struct Status {
+    blanked: bool,
     /// The user wrote PWMCNT alone, which would hide an earlier wipe.
-    Overwritten,
+    witness_overwritten: bool,
+    #[bits(6)]
+    __: u8,
 }
 
 /// The driver's copy of the registers.
@@ -31,11 +32,12 @@ enum Witness {
 #[derive(Debug)]
 #[repr(C)]
 pub(crate) struct Shadow {
-    duties: [Duty; 8],
+    setpwm: SetPwm,
     pwmcnt: u8,
     leden: u8,
-    light: Light,
-    witness: Witness,
+    /// The LEDEN bits that stand for a duty of 1024, and so outlast a force.
+    full: u8,
+    status: Status,
     /// Bits from [`work`]. None is cleared until all the work is done.
     owed: u32,
 }
@@ -59,34 +61,30 @@ impl Shadow {
     /// All dark with PWM on, by way of a reset, since nothing is known about the chip.
     pub(crate) const fn new<O: Outputs>() -> Self {
         Self {
-            duties: [Duty::OFF; 8],
+            setpwm: [[0; 2]; 8],
             leden: 0,
+            full: 0,
             pwmcnt: PWMEN + paradrv::<O>(),
             owed: work::RESET + work::PWMCNT,
-            light: Light::Shown,
-            witness: Witness::Sound,
+            status: Status::new(),
         }
     }
 
     /// What a chip holds.
     pub(crate) fn from_snapshot(registers: &Snapshot) -> Self {
-        let [pwmcnt, leden, setpwm @ ..] = *registers;
-        let duties = core::array::from_fn(|pin| {
-            let pin = pin % 8;
-            let duty = Duty::from_bytes(setpwm[2 * pin], setpwm[2 * pin + 1]);
-            if leden & (1 << pin) != 0 && duty == Duty::PARKED {
-                Duty::FULL
-            } else {
-                duty
-            }
-        });
+        let [pwmcnt, leden, bytes @ ..] = *registers;
+        let (mut setpwm, mut parked) = ([[0; 2]; 8], 0);
+        for (pin, (word, &pair)) in (0..8).zip(setpwm.iter_mut().zip(bytes.as_chunks().0)) {
+            *word = pair;
+            parked |= u8::from(u16::from_le_bytes(pair) == Duty::FULL.setpwm()) << pin;
+        }
         Self {
-            duties,
+            setpwm,
+            full: leden & parked,
             leden,
             pwmcnt,
             owed: 0,
-            light: Light::Shown,
-            witness: Witness::Sound,
+            status: Status::new(),
         }
     }
 
@@ -109,29 +107,36 @@ impl Shadow {
     }
 
     pub(crate) fn set_duty<O: Outputs>(&mut self, channel: O::Channel, duty: Duty) {
-        let (index, bits) = (channel.index(), leden_bits::<O>(channel.index()));
-        let pin = first_pin::<O>(index);
-        self.store(pin, duty, work::change(self.stored(pin), duty));
-        self.set_leden(if duty.is_full() {
-            self.leden | bits
-        } else {
-            self.leden & !bits
-        });
+        let (pin, bits) = (
+            first_pin::<O>(channel.index()),
+            leden_bits::<O>(channel.index()),
+        );
+        self.store(
+            pin,
+            duty.setpwm(),
+            work::change(self.stored(pin), duty.setpwm()),
+        );
+        let full = if duty == Duty::FULL { bits } else { 0 };
+        self.full = (self.full & !bits) + full;
+        self.set_leden((self.leden & !bits) + full);
     }
 
     pub(crate) fn set_all<O: Outputs>(&mut self, duties: &O::Duties) {
-        let (mut owed, mut leden) = (0, 0);
+        let (mut owed, mut full) = (0_u32, 0_u32);
         // Backwards, so that each channel's bits can be shifted in from below.
-        for (index, &duty) in duties.as_ref().iter().enumerate().rev() {
-            let old = core::mem::replace(&mut self.duties[first_pin::<O>(index)], duty);
+        for index in (0..8 / O::WIDTH).rev() {
+            let (duty, stored) = (duties.as_ref()[index], &mut self.setpwm[index * O::WIDTH]);
             owed <<= work::BITS_PER_CHANNEL as usize * O::WIDTH;
-            if duty != old {
-                owed |= work::change(old, duty);
+            full = (full << O::WIDTH) | (duty.leden() * u32::from(leden_bits::<O>(0)));
+            let (old, new) = (u16::from_le_bytes(*stored), duty.setpwm());
+            if new != old {
+                *stored = new.to_le_bytes();
+                owed |= work::change(old, new);
             }
-            leden = leden << O::WIDTH | u8::from(duty.is_full()) * leden_bits::<O>(0);
         }
         self.owed |= owed;
-        self.set_leden(leden);
+        self.full = full as u8;
+        self.set_leden(full as u8);
     }
 
     pub(crate) fn set_brightness<O: Outputs>(&mut self, brightness: Brightness) {
@@ -156,16 +161,17 @@ impl Shadow {
     }
 
     pub(crate) fn force_on<O: Outputs>(&mut self, channels: &[O::Channel]) {
-        let full = (0..8 / O::WIDTH).filter(|&at| self.stored(first_pin::<O>(at)).is_full());
-        let lit = full.chain(channels.iter().map(|channel| channel.index()));
-        self.set_leden(lit.fold(0, |leden, index| leden | leden_bits::<O>(index)));
+        let bits = channels
+            .iter()
+            .map(|channel| leden_bits::<O>(channel.index()));
+        self.set_leden(bits.fold(self.full, |leden, bits| leden | bits));
     }
 
     pub(crate) fn set_light(&mut self, light: Light) {
-        if light == self.light {
+        if light == self.light() {
             return;
         }
-        self.light = light;
+        self.status.set_blanked(light == Light::Blanked);
         match light {
             // PWMEN was no witness while it was 0, so the chip may have been wiped unseen.
             Light::Shown => self.rewrite(),
@@ -185,20 +191,17 @@ impl Shadow {
         match address.contents() {
             Contents::PwmCnt => self.set_pwmcnt(data),
             Contents::LedEn => {
-                for (pin, duty) in (0..8).zip(&mut self.duties) {
-                    if data & (1 << pin) == 0 {
-                        *duty = Duty::PARKED.min(*duty);
-                    }
-                }
+                self.full &= data;
                 self.leden = data;
                 self.owed |= work::LEDEN;
             }
             Contents::SetPwm(pin, half) => {
                 let old = self.stored(pin);
-                let new = match half {
-                    Half::Low => Duty::from_bytes(data, old.byte(Half::High)),
-                    Half::High => Duty::from_bytes(old.byte(Half::Low), data),
-                };
+                let mut bytes = old.to_le_bytes();
+                bytes[half as usize] = data;
+                let new = u16::from_le_bytes(bytes);
+                // A channel that was full stays lit, but now as one that is forced on.
+                self.full &= !(1 << (pin % 8));
                 let change = work::change(old, new);
                 self.store(
                     pin,
@@ -213,45 +216,49 @@ impl Shadow {
         }
     }
 
-    const fn store(&mut self, pin: usize, duty: Duty, writes: u32) {
+    const fn store(&mut self, pin: usize, setpwm: u16, writes: u32) {
         let pin = pin % 8;
-        self.duties[pin] = duty;
+        self.setpwm[pin] = setpwm.to_le_bytes();
         self.owed |= writes << (work::BITS_PER_CHANNEL as usize * pin);
     }
 
     fn set_pwmcnt(&mut self, data: u8) {
         let was_held = self.pwmcnt & PWMRST != 0;
         self.pwmcnt = data;
-        self.witness = Witness::Overwritten;
+        self.status.set_witness_overwritten(true);
         // Leaving the reset writes 0 anyway.
         if !was_held || data != 0 {
             self.owed |= work::PWMCNT;
         }
         if data & PWMRST != 0 {
-            (self.duties, self.leden, self.pwmcnt) = ([Duty::OFF; 8], 0, PWMRST);
+            (self.setpwm, self.leden, self.full, self.pwmcnt) = ([[0; 2]; 8], 0, 0, PWMRST);
         } else if was_held {
             self.owed |= work::LEAVE_RESET;
             // The chip ignored whatever it was sent while it was held.
-            if Address::all()
-                .skip(1)
-                .any(|address| self.value(address) != 0)
-            {
+            if self.leden != 0 || self.setpwm != [[0; 2]; 8] {
                 self.rewrite();
             }
         }
     }
 
     const fn set_leden(&mut self, leden: u8) {
-        if leden != self.leden && matches!(self.light, Light::Shown) {
+        if leden != self.leden && matches!(self.light(), Light::Shown) {
             self.owed |= work::LEDEN;
         }
         self.leden = leden;
     }
 
+    /// Asks for a rewrite if a right witness would not prove that the other registers are intact.
+    pub(crate) fn distrust_overwritten_witness(&mut self) {
+        if self.status.witness_overwritten() {
+            self.status.set_witness_overwritten(false);
+            self.rewrite();
+        }
+    }
+
     /// Asks for every register to be written again.
     pub(crate) fn rewrite(&mut self) {
         self.owed |= work::REGISTERS;
-        self.witness = Witness::Sound;
     }
 
     /// Asks for a logic reset, and then for every register to be written again.
@@ -267,7 +274,7 @@ impl Shadow {
     pub(crate) fn duty<O: Outputs>(&self, channel: O::Channel) -> Duty {
         let pin = first_pin::<O>(channel.index());
         if self.leden & (1 << pin) == 0 {
-            self.stored(pin)
+            Duty::saturating(self.stored(pin))
         } else {
             Duty::FULL
         }
@@ -310,43 +317,42 @@ impl Shadow {
 
     /// A register that a wipe would change, and its value: PWMCNT, unless the PWM is stopped.
     pub(crate) fn witness(&self) -> Write {
-        Address::all()
-            .map(|address| (address, self.value(address)))
-            .find(|&found| found.1 != 0 && found != (Address::PWMCNT, PARADRV))
-            .unwrap_or((Address::LEDEN, 0))
-    }
-
-    /// Whether a right witness proves that no other register was lost.
-    pub(crate) fn witness_is_sound(&self) -> bool {
-        self.witness == Witness::Sound
-    }
-
-    /// What the register should hold.
-    const fn value(&self, address: Address) -> u8 {
-        match address.contents() {
-            Contents::PwmCnt => self.pwmcnt(),
-            Contents::LedEn => self.leden(),
-            Contents::SetPwm(pin, half) => self.stored(pin).byte(half),
+        if self.pwmcnt() & !PARADRV != 0 {
+            return (Address::PWMCNT, self.pwmcnt());
+        }
+        match (0..16)
+            .zip(self.setpwm.as_flattened())
+            .find(|&(_, &data)| data != 0)
+        {
+            Some((byte, &data)) => (Address::setpwm_byte(byte), data),
+            None => (Address::LEDEN, self.leden()),
         }
     }
 
-    pub(crate) const fn pwmcnt(&self) -> u8 {
-        match self.light {
+    const fn light(&self) -> Light {
+        if self.status.blanked() {
+            Light::Blanked
+        } else {
+            Light::Shown
+        }
+    }
+
+    const fn stored(&self, pin: usize) -> u16 {
+        u16::from_le_bytes(self.setpwm[pin % 8])
+    }
+
+    const fn pwmcnt(&self) -> u8 {
+        match self.light() {
             Light::Shown => self.pwmcnt,
             Light::Blanked => self.pwmcnt & !PWMEN,
         }
     }
 
-    pub(crate) const fn leden(&self) -> u8 {
-        match self.light {
+    const fn leden(&self) -> u8 {
+        match self.light() {
             Light::Shown => self.leden,
             Light::Blanked => 0,
         }
-    }
-
-    /// A pin's duty, whether or not it is forced on.
-    pub(crate) const fn stored(&self, pin: usize) -> Duty {
-        self.duties[pin % 8]
     }
 }
 
@@ -372,10 +378,16 @@ impl Shadow {
         self.owed &= !work::CLOSE_FRAME;
     }
 
-    /// The writes that bring the chip in line. Follow the last with [`done`](Self::done).
-    pub(crate) const fn writes(&mut self) -> Writes<'_> {
-        self.begin_frames();
-        Writes::new(self, self.owed)
+    /// The first of the writes that bring the chip in line.
+    #[inline]
+    pub(crate) fn control_writes(&self) -> impl Iterator<Item = Write> {
+        work::control_writes(self.owed, self.pwmcnt(), self.leden())
+    }
+
+    /// The rest of them.
+    #[inline]
+    pub(crate) fn duty_writes(&self) -> impl Iterator<Item = Write> {
+        work::duty_writes(self.owed, &self.setpwm)
     }
 
     /// Every write has succeeded.

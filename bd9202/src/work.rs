@@ -1,8 +1,10 @@
 //! The work that is owed to the chip, as bits, and the order in which it is done.
 
-use crate::Duty;
 use crate::registers::{Address, Half};
-use crate::shadow::Shadow;
+use crate::shadow::PWMRST;
+
+/// The sixteen SETPWM registers, by channel and low byte first.
+pub(crate) type SetPwm = [[u8; 2]; 8];
 
 /// One register write.
 pub(crate) type Write = (Address, u8);
@@ -34,31 +36,15 @@ pub(crate) const CLOSE_FRAME: u32 = 1 << 31;
 
 pub(crate) const RESET: u32 = ENTER_RESET + LEAVE_RESET;
 pub(crate) const REGISTERS: u32 = PWMCNT + LEDEN + (LOW + HIGH_LAST) * EVERY_CHANNEL;
-const WRITES: u32 = 2 * LEDEN - 1;
 
-/// PWMRST does not clear itself. The release gets a frame of its own, since the other bits of
-/// PWMCNT are held in reset until then.
-pub(crate) const RESET_PULSE: [Write; 2] = [
-    (Address::PWMCNT, crate::shadow::PWMRST),
-    (Address::PWMCNT, 0),
-];
-
-/// The writes that take a channel from `old` to `new`, as LED1's bits.
+/// The writes that take SETPWM from `old` to `new`, as LED1's bits.
 #[inline]
-pub(crate) const fn change(old: Duty, new: Duty) -> u32 {
-    let low = if old.byte(Half::Low) == new.byte(Half::Low) {
-        0
-    } else {
-        LOW
-    };
-    let (old, new) = (old.byte(Half::High), new.byte(Half::High));
-    if new < old {
-        low + HIGH_FIRST
-    } else if new > old {
-        low + HIGH_LAST
-    } else {
-        low
-    }
+pub(crate) const fn change(old: u16, new: u16) -> u32 {
+    let ([old_low, old_high], [new_low, new_high]) = (old.to_le_bytes(), new.to_le_bytes());
+    // The sign bits of the differences, which cost a Cortex-M0+ no branch.
+    let falls = (new_high as u32).wrapping_sub(old_high as u32) >> 31;
+    let rises = (old_high as u32).wrapping_sub(new_high as u32) >> 31;
+    falls * HIGH_FIRST + (old_low != new_low) as u32 * LOW + rises * HIGH_LAST
 }
 
 /// One write of `half`, changed or not, as LED1's bits.
@@ -69,71 +55,55 @@ pub(crate) const fn single(half: Half) -> u32 {
     }
 }
 
-/// The writes that bring the chip in line.
-pub(crate) struct Writes<'a> {
-    shadow: &'a Shadow,
-    left: u32,
-    /// The channel whose bits are now the lowest of `left`.
-    pin: usize,
+/// The writes to PWMCNT and LEDEN that are among `owed`.
+#[inline]
+pub(crate) fn control_writes(owed: u32, pwmcnt: u8, leden: u8) -> impl Iterator<Item = Write> {
+    // PWMRST does not clear itself. Its release gets a frame of its own, since the other bits of
+    // PWMCNT are held in reset until then.
+    let mut data = u32::from_le_bytes([PWMRST, 0, pwmcnt, leden]);
+    let mut left = (owed / ENTER_RESET) % 16;
+    let mut place = 0_u32;
+    core::iter::from_fn(move || {
+        while left != 0 {
+            let address = if place == 3 {
+                Address::LEDEN
+            } else {
+                Address::PWMCNT
+            };
+            let write = (left % 2 != 0).then_some((address, data as u8));
+            (left, data, place) = (left >> 1, data >> 8, place.wrapping_add(1));
+            if write.is_some() {
+                return write;
+            }
+        }
+        None
+    })
 }
 
-impl<'a> Writes<'a> {
-    pub(crate) const fn new(shadow: &'a Shadow, owed: u32) -> Self {
-        Self {
-            shadow,
-            left: owed & WRITES,
-            pin: 0,
-        }
-    }
-
-    const fn take(&mut self, work: u32) -> bool {
-        let was_left = self.left & work != 0;
-        if was_left {
-            self.left -= work;
-        }
-        was_left
-    }
-
-    #[inline]
-    fn next_control(&mut self) -> Write {
-        if self.take(ENTER_RESET) {
-            RESET_PULSE[0]
-        } else if self.take(LEAVE_RESET) {
-            RESET_PULSE[1]
-        } else if self.take(PWMCNT) {
-            (Address::PWMCNT, self.shadow.pwmcnt())
-        } else {
-            self.take(LEDEN);
-            (Address::LEDEN, self.shadow.leden())
-        }
-    }
-}
-
-impl Iterator for Writes<'_> {
-    type Item = Write;
-
-    #[inline]
-    fn next(&mut self) -> Option<Write> {
-        if self.left >= ENTER_RESET {
-            return Some(self.next_control());
-        }
-        while self.left & (HIGH_FIRST + LOW + HIGH_LAST) == 0 {
-            if self.left == 0 {
+/// The writes to SETPWM that are among `owed`.
+#[inline]
+pub(crate) fn duty_writes(owed: u32, setpwm: &SetPwm) -> impl Iterator<Item = Write> {
+    let mut left = owed % ENTER_RESET;
+    // Where the low byte is of the channel whose bits are now the lowest of `left`.
+    let mut low = 0;
+    core::iter::from_fn(move || {
+        while left & (HIGH_FIRST + LOW + HIGH_LAST) == 0 {
+            if left == 0 {
                 return None;
             }
-            self.left >>= BITS_PER_CHANNEL;
-            self.pin = self.pin.wrapping_add(1);
+            (left, low) = (left >> BITS_PER_CHANNEL, (low + 2) & 14);
         }
-        let duty = self.shadow.stored(self.pin);
-        let (half, data) = if self.take(HIGH_FIRST) {
-            let known = self.left & HIGH_LAST == 0;
-            (Half::High, if known { duty.byte(Half::High) } else { 0 })
-        } else if self.take(LOW) {
-            (Half::Low, duty.byte(Half::Low))
+        let [low_byte, high_byte] = setpwm[low / 2 % 8];
+        let high = Address::setpwm_byte(low | 1);
+        Some(if left & HIGH_FIRST != 0 {
+            left -= HIGH_FIRST;
+            (high, if left & HIGH_LAST == 0 { high_byte } else { 0 })
+        } else if left & LOW != 0 {
+            left -= LOW;
+            (Address::setpwm_byte(low), low_byte)
         } else {
-            self.take(HIGH_LAST);
-            (Half::High, duty.byte(Half::High))
-        };
-        Some((Address::setpwm(self.pin, half), data))
-    }
+            left -= HIGH_LAST;
+            (high, high_byte)
+        })
+    })
 }

@@ -13,7 +13,7 @@ use crate::fault::Recovery;
 use crate::layout::{DefaultLayout, KnownLayout, Layout};
 use crate::registers::{Address, Register, Snapshot};
 use crate::shadow::{Light, Shadow};
-use crate::work::RESET_PULSE;
+
 use crate::{
     Config, Cpudo, Duty, Enable, Error, FaultPins, Health, Independent, Outputs, Paired,
     Protection, ReadBack, WriteOnly, link,
@@ -189,13 +189,16 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
             }
             if self.0.shadow.owes_link_test() {
                 self.0.shadow.begin_frames();
-                for (address, data) in RESET_PULSE {
-                    send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
-                }
+                // With the PWM stopped, the test patterns light nothing.
+                send(&mut self.0.spi, self.0.layout.write(Address::PWMCNT, 0)).await?;
                 test_link(&mut self.0.spi, &self.0.layout).await?;
             }
         }
-        for (address, data) in self.0.shadow.writes() {
+        self.0.shadow.begin_frames();
+        for (address, data) in self.0.shadow.control_writes() {
+            send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
+        }
+        for (address, data) in self.0.shadow.duty_writes() {
             send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
         }
         self.0.shadow.done();
@@ -218,16 +221,16 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         Ok(self.0.en.power())
     }
 
-    async fn begin_frames(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        if self.prepare().await? == Power::Off {
+    async fn flush_for_reading(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.flush().await?;
+        if self.0.en.power() == Power::Off {
             return Err(Error::PoweredDown);
         }
-        self.0.shadow.begin_frames();
         Ok(())
     }
 
     async fn read(&mut self, address: Address) -> Result<u8, Error<SPI::Error, EN::Error>> {
-        self.begin_frames().await?;
+        self.0.shadow.begin_frames();
         let data = exchange(&mut self.0.spi, &self.0.layout, self.0.layout.read(address)).await?;
         self.0.shadow.end_frames();
         Ok(address.used_bits(data))
@@ -253,8 +256,11 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     /// See [the blocking `check`](crate::Bd9202::check).
     pub async fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
         let intact = self.0.shadow.is_in_step() && self.witness_holds().await?;
-        if !(intact && self.0.shadow.witness_is_sound()) {
+        if !intact {
             self.0.shadow.rewrite();
+        }
+        self.0.shadow.distrust_overwritten_witness();
+        if !self.0.shadow.is_in_step() {
             self.restore().await?;
         }
         if self.0.en.power() == Power::Off {
@@ -271,6 +277,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     pub async fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
         self.0.shadow.ask_adoption();
         self.0.en.keep_on().map_err(Error::En)?;
+        self.prepare().await?;
         let registers = self.read_all().await?;
         self.0.take_over(&registers)
     }
@@ -279,7 +286,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     pub async fn probe(&mut self) -> Result<KnownLayout, Error<SPI::Error, EN::Error>> {
         self.0.en.ask(Power::On);
         self.0.shadow.restart();
-        self.begin_frames().await?;
+        self.prepare().await?;
+        self.0.shadow.begin_frames();
         for frame in link::STOP_PWM {
             send(&mut self.0.spi, frame).await?;
         }
@@ -298,7 +306,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
 
     /// See [the blocking `read_duties`](crate::Bd9202::read_duties).
     pub async fn read_duties(&mut self) -> Result<O::Duties, Error<SPI::Error, EN::Error>> {
-        self.flush().await?;
+        self.flush_for_reading().await?;
         Ok(Shadow::from_snapshot(&self.read_all().await?).duties::<O>())
     }
 
@@ -307,7 +315,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
         &mut self,
         register: Register<T>,
     ) -> Result<T, Error<SPI::Error, EN::Error>> {
-        self.flush().await?;
+        self.flush_for_reading().await?;
         self.read(register.address()).await.map(T::from)
     }
 
@@ -404,7 +412,7 @@ async fn test_link<SPI: SpiDevice, E>(
     spi: &mut SPI,
     layout: &impl Layout,
 ) -> Result<(), Error<SPI::Error, E>> {
-    for pattern in link::PATTERNS {
+    for &pattern in layout.link_patterns() {
         let link::LinkTest {
             writes: [first, second],
             read,

@@ -232,11 +232,11 @@ impl<SPI: Spi> Rig for ChipRig<SPI> {
             // Refusals, which other tests cover; no access has failed.
             Err(Error::PoweredDown) if !self.request.powered => Ok(()),
             Err(Error::NotRunning) => Ok(()),
-// Does as the error says. The rig's chip was idle, so the request stands.
-Err(Error::NotAdopted) => {
-    assert_eq!(chip.adopt().future().await, Err(Error::NotRunning));
-    told(chip.refresh().future().await)
-}
+            // Does as the error says. The rig's chip was idle, so the request stands.
+            Err(Error::NotAdopted) => {
+                assert_eq!(chip.adopt().future().await, Err(Error::NotRunning));
+                told(chip.refresh().future().await)
+            }
             other => told(other),
         }
     }
