@@ -51,8 +51,11 @@ impl Brightness {
         // x / 65535 without a division; exact for every x that can occur here.
         let x = self.0 as u32 * max_duty as u32 + 0x7FFF;
         let mut duty = (x.wrapping_add(x >> 16).wrapping_add(1) >> 16) as u16;
-        if duty <= min_pulse {
-            duty = if min_pulse == 0 { 1 } else { min_pulse };
+        if duty < min_pulse {
+            duty = min_pulse;
+        }
+        if duty == 0 {
+            duty = 1;
         }
         if duty > max_duty { max_duty } else { duty }
     }

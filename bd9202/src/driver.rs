@@ -1,23 +1,19 @@
 //! The blocking driver: a shell that carries out what [`Shadow`] decides.
 
-use core::marker::PhantomData;
 
 use backlight_core::internal::{Power, fade_steps};
-use backlight_core::{Backlight, Brightness, Millis, NoPin, OptionalInput, RecoveryError};
+use backlight_core::{Backlight, Brightness, Millis, OptionalInput, RecoveryError};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
 use crate::enable::sealed::Supply;
 use crate::fault::Recovery;
-use crate::layout::{DefaultLayout, KnownLayout, Layout};
+use crate::layout::{KnownLayout, Layout};
 use crate::registers::{Address, Register, Snapshot};
 use crate::shadow::{Light, Shadow};
 
-use crate::{
-    Config, Cpudo, Duty, Enable, EnablePin, Error, FaultPins, Independent, Outputs, Paired,
-    Protection, ReadBack, WriteOnly, link,
-};
+use crate::{Bd9202, Cpudo, Duty, Enable, EnablePin, Error, FaultPins, Outputs, Protection, ReadBack, link};
 
 /// What [`Bd9202::check`] found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,164 +25,8 @@ pub enum Health {
     Restored,
 }
 
-/// A BD9202EFS on a blocking [`SpiDevice`].
-///
-/// The type records the wiring: `EN` ([`with_enable`](Self::with_enable)), the outputs `O`
-/// ([`paired`](Self::paired)), CPUDO `R` ([`write_only`](Self::write_only)) and the frame layout
-/// `L` ([`with_layout`](Self::with_layout)).
-///
-/// # Errors
-/// Every call with I/O can return [`Error::Spi`] or [`Error::En`]. The request is kept even then:
-/// the next call closes any cut frame and writes every register again. Calls that read also return
-/// [`Error::PoweredDown`]; calls that only write remember the request until power-up.
-#[derive(Debug)]
-#[repr(C)]
-pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLayout> {
-    pub(crate) shadow: Shadow,
-    pub(crate) spi: SPI,
-    pub(crate) en: EN,
-    pub(crate) layout: L,
-    wiring: PhantomData<(O, R)>,
-}
-
-impl<SPI> Bd9202<SPI> {
-    /// Takes the bus, without I/O. Call [`init`](Self::init) or [`adopt`](Self::adopt) next.
-    ///
-    /// The clock may be up to 10 MHz, and data and chip select need 50 ns of set-up and of hold.
-    /// SPI mode 0 and an active-low chip select are assumed.
-    pub const fn new(spi: SPI) -> Self {
-        Self::from_parts(spi, NoPin, DefaultLayout, Shadow::new::<Independent>())
-    }
-}
-
-impl<SPI, O, R, L> Bd9202<SPI, NoPin, O, R, L> {
-    /// Lets the driver switch EN. The chip counts as powered down until `init`, `adopt`, `probe` or
-    /// `power_up`.
-    ///
-    /// The driver keeps `delay`, so that any call can finish a power-up that was cut short.
-    pub fn with_enable<P, D>(
-        mut self,
-        en: P,
-        delay: D,
-        config: Config,
-    ) -> Bd9202<SPI, Enable<P, D>, O, R, L> {
-        self.shadow.restart();
-        Bd9202::from_parts(
-            self.spi,
-            Enable::new(en, delay, config),
-            self.layout,
-            self.shadow,
-        )
-    }
-}
-
-impl<SPI, EN, R, L> Bd9202<SPI, EN, Independent, R, L> {
-    /// For a board that joins LED1 with LED2, LED3 with LED4 and so on: four channels of twice the
-    /// current, all dark.
-    ///
-    /// ```compile_fail,E0308
-    /// # use bd9202::{Bd9202, Channel, Duty};
-    /// # fn example(spi: impl embedded_hal::spi::SpiDevice) {
-    /// Bd9202::new(spi).paired().set_duty(Channel::Led2, Duty::FULL); // Needs a `Pair`.
-    /// # }
-    /// ```
-    #[doc(alias = "PARADRV")]
-    pub fn paired(mut self) -> Bd9202<SPI, EN, Paired, R, L> {
-        self.shadow.clear::<Paired>();
-        Bd9202::from_parts(self.spi, self.en, self.layout, self.shadow)
-    }
-}
-
-impl<SPI, EN, O, L> Bd9202<SPI, EN, O, ReadBack, L> {
-    /// For a board that does not wire CPUDO. `init` can then prove nothing, and a periodic
-    /// [`refresh`](Self::refresh) takes the place of `check`.
-    ///
-    /// ```compile_fail,E0599
-    /// # fn example(spi: impl embedded_hal::spi::SpiDevice) {
-    /// bd9202::Bd9202::new(spi).write_only().check();
-    /// # }
-    /// ```
-    pub fn write_only(self) -> Bd9202<SPI, EN, O, WriteOnly, L> {
-        Bd9202::from_parts(self.spi, self.en, self.layout, self.shadow)
-    }
-}
-
-impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
-    const fn from_parts(spi: SPI, en: EN, layout: L, shadow: Shadow) -> Self {
-        Self {
-            spi,
-            en,
-            layout,
-            shadow,
-            wiring: PhantomData,
-        }
-    }
-
-    /// Replaces the assumed frame layout; see [`layout`](crate::layout). The next call that writes
-    /// begins with a reset, so choose the layout before `adopt`.
-    pub fn with_layout<M: Layout>(mut self, layout: M) -> Bd9202<SPI, EN, O, R, M> {
-        self.shadow.restart();
-        Bd9202::from_parts(self.spi, self.en, layout, self.shadow)
-    }
-
-    /// Hands the bus and EN back, and leaves the chip as it is.
-    pub fn release(self) -> (SPI, EN) {
-        (self.spi, self.en)
-    }
-}
-
-impl<SPI, EN, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
-    /// The duties last asked for, without I/O. A channel that is forced on counts as `FULL`.
-    pub fn duties(&self) -> O::Duties {
-        self.shadow.duties::<O>()
-    }
-
-    /// The brightness of the brightest channel, without I/O.
-    pub fn brightness(&self) -> Brightness {
-        self.shadow.brightness::<O>()
-    }
-}
-
-/// Requests that take more than one line, so that both shells share them.
-impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Bd9202<SPI, EN, O, R, L> {
-    pub(crate) fn ask_init(&mut self) {
-        self.shadow.clear::<O>();
-        if R::WIRED {
-            self.shadow.ask_link_test();
-        }
-        self.en.ask(Power::On);
-    }
-
-    pub(crate) fn ask_power_down(&mut self) {
-        self.en.ask(Power::Off);
-        self.shadow.restart();
-    }
-
-    pub(crate) fn ask_register<S>(
-        &mut self,
-        at: Address,
-        data: u8,
-    ) -> Result<(), Error<S, EN::Error>> {
-        if Shadow::contradicts::<O>(at, data) {
-            return Err(Error::WrongPairing);
-        }
-        self.shadow.set_register(at, data);
-        Ok(())
-    }
-
-    pub(crate) fn take_over<S>(&mut self, registers: &Snapshot) -> Result<(), Error<S, EN::Error>> {
-        let found = Shadow::from_snapshot(registers);
-        if !found.is_running::<O>() {
-            self.shadow.restart();
-            return Err(Error::NotRunning);
-        }
-        self.shadow = found;
-        Ok(())
-    }
-}
-
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
-    /// Powers the chip up, resets it, proves the link and starts the PWM with every channel dark.
+    /// Powers the chip up, proves the link, resets it and starts the PWM with every channel dark.
     ///
     /// # Errors
     /// [`Error::Link`] for a missing chip, a stuck CPUDO or another of the known layouts. With
@@ -208,7 +48,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     ///
     /// Only the bytes that change are sent, in an order that never shows more light than the
     /// brighter of the old and the new duty. Where the two bytes move in opposite directions, as
-    /// from 255 to 256, one PWM period may be darker than both; the other order would flash.
+    /// from 255 to 256, one PWM period may be darker than both; the other order would flash. So
+    /// may one period of a falling channel whose write had failed.
     #[doc(alias = "SETPWM")]
     pub fn set_duty(
         &mut self,
@@ -306,7 +147,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
 
     /// Brings the chip in line with the request.
     pub(crate) fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        if self.prepare()? == Power::Off || self.shadow.is_in_step() {
+        if self.prepare()? == Power::Off {
             return Ok(());
         }
         if R::WIRED {
@@ -315,14 +156,15 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
             }
             if self.shadow.owes_link_test() {
                 self.shadow.begin_frames();
-                // With the PWM stopped, the test patterns light nothing.
-                send(&mut self.spi, self.layout.write(Address::PWMCNT, 0))?;
+
                 test_link(&mut self.spi, &self.layout)?;
             }
         }
         self.shadow.begin_frames();
-        for (address, data) in self.shadow.control_writes() {
-            send(&mut self.spi, self.layout.write(address, data))?;
+        if self.shadow.owes_control() {
+            for (address, data) in self.shadow.control_writes() {
+                send(&mut self.spi, self.layout.write(address, data))?;
+            }
         }
         for (address, data) in self.shadow.duty_writes() {
             send(&mut self.spi, self.layout.write(address, data))?;
@@ -439,9 +281,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
         self.shadow.restart();
         self.prepare()?;
         self.shadow.begin_frames();
-        for frame in link::STOP_PWM {
-            send(&mut self.spi, frame)?;
-        }
+
         for layout in KnownLayout::ALL {
             match test_link(&mut self.spi, &layout) {
                 Err(Error::Link(_)) => {}
@@ -572,12 +412,10 @@ fn test_link<SPI: SpiDevice, E>(
     layout: &impl Layout,
 ) -> Result<(), Error<SPI::Error, E>> {
     for &pattern in layout.link_patterns() {
-        let link::LinkTest {
-            writes: [first, second],
-            read,
-        } = layout.link_test(pattern);
-        send(spi, first)?;
-        send(spi, second)?;
+        let link::LinkTest { mut writes, read } = layout.link_test(pattern);
+        for frame in &mut writes {
+            send(spi, frame)?;
+        }
         link::judge(pattern, exchange(spi, layout, read)?).map_err(Error::Link)?;
     }
     Ok(())

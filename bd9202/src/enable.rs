@@ -128,14 +128,12 @@ impl<P: OutputPin, D> sealed::Supply for Enable<P, D> {
 
     fn keep_on(&mut self) -> Result<(), P::Error> {
         self.power = Power::On;
-        self.switch.raise_now()
+        self.switch.keep_high()
     }
 
     fn advance(&mut self) -> Result<Option<Micros>, P::Error> {
-        match self.power {
-            Power::Off => self.switch.lower().map(|()| None),
-            Power::On => self.switch.raise(&self.config.0),
-        }
+        self.switch.step(self.power)?;
+        Ok(self.switch.due(self.power, &self.config.0))
     }
 }
 

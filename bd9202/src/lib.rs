@@ -5,6 +5,7 @@
 pub mod asynch;
 pub mod board;
 mod channel;
+mod chip;
 mod driver;
 mod duty;
 mod enable;
@@ -27,7 +28,8 @@ pub use backlight_core::{
     RetryAction, RetryPolicy, checked,
 };
 pub use channel::{Channel, Pair};
-pub use driver::{Bd9202, Health};
+pub use chip::Bd9202;
+pub use driver::Health;
 pub use duty::Duty;
 pub use enable::{Config, Enable, EnablePin};
 pub use error::{Error, LinkFault};

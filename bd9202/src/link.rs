@@ -7,19 +7,17 @@
 
 use crate::LinkFault;
 use crate::layout::{KnownLayout, Layout, SpareBit};
-use crate::registers::{SETPWM11, SETPWM21, SETPWM22};
+use crate::registers::{Address, SETPWM11, SETPWM21, SETPWM22};
 
 /// Neither level of a stuck CPUDO. Where the data may be one bit off, an idle level could stand in
 /// for the bit at either end, so a [`KnownLayout`] tries the complement too.
 pub(crate) const PATTERN: u8 = 0xA5;
 
-/// Clears PWMCNT in all six layouts: one frame writes it, and the other only reads it.
-pub(crate) const STOP_PWM: [[u8; 2]; 2] = [[0x00, 0x00], [0x80, 0x00]];
-
-/// Two writes, after which `read` gives the pattern only if the chip speaks the layout.
+/// A write that stops the PWM, and two after which `read` gives the pattern only if the chip speaks
+/// the layout. If its read/write bit is the other, the writes only read and the read writes 0.
 #[derive(Debug)]
 pub struct LinkTest<F> {
-    pub(crate) writes: [F; 2],
+    pub(crate) writes: [F; 3],
     pub(crate) read: F,
 }
 
@@ -29,6 +27,7 @@ impl<F> LinkTest<F> {
         let (low, high) = (SETPWM21.address(), SETPWM22.address());
         Self {
             writes: [
+                layout.write(Address::PWMCNT, 0),
                 layout.write(low, pattern),
                 layout.write(high, high.used_bits(!pattern)),
             ],
@@ -49,7 +48,11 @@ impl LinkTest<[u8; 2]> {
         let address = SETPWM11.address();
         let [first, second] = layout.write(address, pattern);
         Self {
-            writes: [layout.write(address, !pattern), [first | spare, second]],
+            writes: [
+                layout.write(Address::PWMCNT, 0),
+                layout.write(address, !pattern),
+                [first | spare, second],
+            ],
             read: layout.read(address),
         }
     }

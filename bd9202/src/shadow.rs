@@ -107,36 +107,36 @@ impl Shadow {
     }
 
     pub(crate) fn set_duty<O: Outputs>(&mut self, channel: O::Channel, duty: Duty) {
-        let (pin, bits) = (
-            first_pin::<O>(channel.index()),
-            leden_bits::<O>(channel.index()),
-        );
-        self.store(
-            pin,
-            duty.setpwm(),
-            work::change(self.stored(pin), duty.setpwm()),
-        );
+        let pin = first_pin::<O>(channel.index());
+let writes = work::change(self.stored(pin), duty.setpwm());
+self.store(pin, duty.setpwm(), writes);
+let bits = leden_bits::<O>(channel.index());
         let full = if duty == Duty::FULL { bits } else { 0 };
         self.full = (self.full & !bits) + full;
         self.set_leden((self.leden & !bits) + full);
     }
 
     pub(crate) fn set_all<O: Outputs>(&mut self, duties: &O::Duties) {
+        // Each channel's bits are shifted in from above, and end up in its place.
         let (mut owed, mut full) = (0_u32, 0_u32);
-        // Backwards, so that each channel's bits can be shifted in from below.
-        for index in (0..8 / O::WIDTH).rev() {
-            let (duty, stored) = (duties.as_ref()[index], &mut self.setpwm[index * O::WIDTH]);
-            owed <<= work::BITS_PER_CHANNEL as usize * O::WIDTH;
-            full = (full << O::WIDTH) | (duty.leden() * u32::from(leden_bits::<O>(0)));
-            let (old, new) = (u16::from_le_bytes(*stored), duty.setpwm());
+        let last = 8 - O::WIDTH;
+        for index in 0..8 / O::WIDTH {
+            let stored = &mut self.setpwm[index * O::WIDTH];
+            let (old, new) = (u16::from_le_bytes(*stored), duties.as_ref()[index].setpwm());
+            owed >>= work::BITS_PER_CHANNEL * O::WIDTH;
             if new != old {
                 *stored = new.to_le_bytes();
-                owed |= work::change(old, new);
+                owed |= work::change(old, new) << (work::BITS_PER_CHANNEL * last);
             }
         }
+        // A loop of its own, since a Cortex-M0+ has too few registers for both.
+        for duty in duties.as_ref() {
+            let bits = duty.leden() * u32::from(leden_bits::<O>(0));
+full = (full >> O::WIDTH) | (bits << (32 - O::WIDTH));
+        }
         self.owed |= owed;
-        self.full = full as u8;
-        self.set_leden(full as u8);
+self.full = (full >> 24) as u8;
+self.set_leden(self.full);
     }
 
     pub(crate) fn set_brightness<O: Outputs>(&mut self, brightness: Brightness) {
@@ -202,16 +202,8 @@ impl Shadow {
                 let new = u16::from_le_bytes(bytes);
                 // A channel that was full stays lit, but now as one that is forced on.
                 self.full &= !(1 << (pin % 8));
-                let change = work::change(old, new);
-                self.store(
-                    pin,
-                    new,
-                    if change == 0 {
-                        work::single(half)
-                    } else {
-                        change
-                    },
-                );
+                let writes = match work::change(old, new) { 0 => work::single(half), change => change };
+self.store(pin, new, writes);
             }
         }
     }
@@ -219,7 +211,7 @@ impl Shadow {
     const fn store(&mut self, pin: usize, setpwm: u16, writes: u32) {
         let pin = pin % 8;
         self.setpwm[pin] = setpwm.to_le_bytes();
-        self.owed |= writes << (work::BITS_PER_CHANNEL as usize * pin);
+        self.owed |= writes << (work::BITS_PER_CHANNEL * pin);
     }
 
     fn set_pwmcnt(&mut self, data: u8) {
@@ -303,6 +295,10 @@ impl Shadow {
         self.pwmcnt == PWMEN + paradrv::<O>()
     }
 
+    pub(crate) const fn owes_control(&self) -> bool {
+        self.owed & work::CONTROL != 0
+    }
+
     pub(crate) const fn owes_link_test(&self) -> bool {
         self.owed & work::LINK_TEST != 0
     }
@@ -317,15 +313,16 @@ impl Shadow {
 
     /// A register that a wipe would change, and its value: PWMCNT, unless the PWM is stopped.
     pub(crate) fn witness(&self) -> Write {
-        if self.pwmcnt() & !PARADRV != 0 {
-            return (Address::PWMCNT, self.pwmcnt());
+        let (pwmcnt, leden) = self.control();
+        if pwmcnt & !PARADRV != 0 {
+            return (Address::PWMCNT, pwmcnt);
         }
         match (0..16)
             .zip(self.setpwm.as_flattened())
             .find(|&(_, &data)| data != 0)
         {
             Some((byte, &data)) => (Address::setpwm_byte(byte), data),
-            None => (Address::LEDEN, self.leden()),
+            None => (Address::LEDEN, leden),
         }
     }
 
@@ -341,17 +338,12 @@ impl Shadow {
         u16::from_le_bytes(self.setpwm[pin % 8])
     }
 
-    const fn pwmcnt(&self) -> u8 {
-        match self.light() {
-            Light::Shown => self.pwmcnt,
-            Light::Blanked => self.pwmcnt & !PWMEN,
-        }
-    }
-
-    const fn leden(&self) -> u8 {
-        match self.light() {
-            Light::Shown => self.leden,
-            Light::Blanked => 0,
+    /// PWMCNT and LEDEN as the chip should hold them.
+    const fn control(&self) -> (u8, u8) {
+        if self.status.blanked() {
+            (self.pwmcnt & !PWMEN, 0)
+        } else {
+            (self.pwmcnt, self.leden)
         }
     }
 }
@@ -364,11 +356,11 @@ impl Shadow {
 
     /// The cut frame is closed. Which register it reached is unknown.
     pub(crate) fn cut_frame_closed(&mut self) {
-        self.end_frames();
         self.rewrite();
+        self.end_frames();
     }
 
-    /// Call before frames that do not come from `writes`.
+    /// Call before any frame, so that a failure or a drop is noticed by the next call.
     pub(crate) const fn begin_frames(&mut self) {
         self.owed |= work::CLOSE_FRAME;
     }
@@ -381,7 +373,8 @@ impl Shadow {
     /// The first of the writes that bring the chip in line.
     #[inline]
     pub(crate) fn control_writes(&self) -> impl Iterator<Item = Write> {
-        work::control_writes(self.owed, self.pwmcnt(), self.leden())
+        let (pwmcnt, leden) = self.control();
+        work::control_writes(self.owed, pwmcnt, leden)
     }
 
     /// The rest of them.

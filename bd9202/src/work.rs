@@ -18,7 +18,7 @@ pub(crate) type Write = (Address, u8);
 const HIGH_FIRST: u32 = 1 << 0;
 const LOW: u32 = 1 << 1;
 const HIGH_LAST: u32 = 1 << 2;
-pub(crate) const BITS_PER_CHANNEL: u32 = 3;
+pub(crate) const BITS_PER_CHANNEL: usize = 3;
 /// Repeats one channel's bits for all eight.
 const EVERY_CHANNEL: u32 = 0o1111_1111;
 
@@ -35,16 +35,21 @@ pub(crate) const ADOPTION: u32 = 1 << 30;
 pub(crate) const CLOSE_FRAME: u32 = 1 << 31;
 
 pub(crate) const RESET: u32 = ENTER_RESET + LEAVE_RESET;
+pub(crate) const CONTROL: u32 = RESET + PWMCNT + LEDEN;
 pub(crate) const REGISTERS: u32 = PWMCNT + LEDEN + (LOW + HIGH_LAST) * EVERY_CHANNEL;
 
 /// The writes that take SETPWM from `old` to `new`, as LED1's bits.
 #[inline]
 pub(crate) const fn change(old: u16, new: u16) -> u32 {
-    let ([old_low, old_high], [new_low, new_high]) = (old.to_le_bytes(), new.to_le_bytes());
-    // The sign bits of the differences, which cost a Cortex-M0+ no branch.
-    let falls = (new_high as u32).wrapping_sub(old_high as u32) >> 31;
-    let rises = (old_high as u32).wrapping_sub(new_high as u32) >> 31;
-    falls * HIGH_FIRST + (old_low != new_low) as u32 * LOW + rises * HIGH_LAST
+    let changed = old ^ new;
+    let mut writes = 0;
+    if changed > 0xFF {
+        writes = if new < old { HIGH_FIRST } else { HIGH_LAST };
+    }
+    if changed as u8 != 0 {
+        writes += LOW;
+    }
+    writes
 }
 
 /// One write of `half`, changed or not, as LED1's bits.
@@ -61,19 +66,21 @@ pub(crate) fn control_writes(owed: u32, pwmcnt: u8, leden: u8) -> impl Iterator<
     // PWMRST does not clear itself. Its release gets a frame of its own, since the other bits of
     // PWMCNT are held in reset until then.
     let mut data = u32::from_le_bytes([PWMRST, 0, pwmcnt, leden]);
-    let mut left = (owed / ENTER_RESET) % 16;
-    let mut place = 0_u32;
+    // The four bits, below a 1 that marks their end.
+    let mut left = 0b1_0000 + (owed & CONTROL) / ENTER_RESET;
     core::iter::from_fn(move || {
-        while left != 0 {
-            let address = if place == 3 {
-                Address::LEDEN
-            } else {
-                Address::PWMCNT
-            };
-            let write = (left % 2 != 0).then_some((address, data as u8));
-            (left, data, place) = (left >> 1, data >> 8, place.wrapping_add(1));
-            if write.is_some() {
-                return write;
+        while left > 1 {
+            let (is_owed, byte) = (left % 2 != 0, data as u8);
+            (left, data) = (left >> 1, data >> 8);
+            if is_owed {
+                return Some((
+                    if left == 1 {
+                        Address::LEDEN
+                    } else {
+                        Address::PWMCNT
+                    },
+                    byte,
+                ));
             }
         }
         None
@@ -84,23 +91,23 @@ pub(crate) fn control_writes(owed: u32, pwmcnt: u8, leden: u8) -> impl Iterator<
 #[inline]
 pub(crate) fn duty_writes(owed: u32, setpwm: &SetPwm) -> impl Iterator<Item = Write> {
     let mut left = owed % ENTER_RESET;
-    // Where the low byte is of the channel whose bits are now the lowest of `left`.
-    let mut low = 0;
+    // The channel whose bits are now the lowest of `left`.
+    let mut pin = 0_usize;
     core::iter::from_fn(move || {
         while left & (HIGH_FIRST + LOW + HIGH_LAST) == 0 {
             if left == 0 {
                 return None;
             }
-            (left, low) = (left >> BITS_PER_CHANNEL, (low + 2) & 14);
+            (left, pin) = (left >> BITS_PER_CHANNEL, pin.wrapping_add(1));
         }
-        let [low_byte, high_byte] = setpwm[low / 2 % 8];
-        let high = Address::setpwm_byte(low | 1);
+        let [low_byte, high_byte] = setpwm[pin % 8];
+        let high = Address::setpwm(pin, Half::High);
         Some(if left & HIGH_FIRST != 0 {
             left -= HIGH_FIRST;
             (high, if left & HIGH_LAST == 0 { high_byte } else { 0 })
         } else if left & LOW != 0 {
             left -= LOW;
-            (Address::setpwm_byte(low), low_byte)
+            (Address::setpwm(pin, Half::Low), low_byte)
         } else {
             left -= HIGH_LAST;
             (high, high_byte)

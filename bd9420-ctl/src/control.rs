@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use backlight_core::internal::{Sent, Switch};
+use backlight_core::internal::{Power, Sent, Switch};
 use backlight_core::{AnalogOutput, Brightness, Fade, Instant, Micros, Millis};
 use embedded_hal::digital::OutputPin;
 
@@ -69,20 +69,23 @@ pub(crate) enum Wait {
 /// The result of a call, with the errors of the three parts.
 pub(crate) type Outcome<T, STB, G, V> = Result<T, Error<STB, G, V>>;
 
+// Small fields first, where a Cortex-M0+ reaches them with one instruction, and those that start
+// as zero together, so that they need no call of `memset`.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Control<STB, G, V> {
-    pub(crate) stb: Switch<STB>,
-    pub(crate) groups: G,
-    pub(crate) vref: V,
-    request: Request,
+    levels: [Brightness; 3],
     pwm: Pwm,
     soft_start: SoftStart,
     lagging: Lagging,
-    sel: Sent<()>,
-    levels: [Brightness; 3],
-    duties: [Sent<u16>; 3],
-    draining_since: Option<Instant>,
+    request: Request,
+    sel_is_set: bool,
+    duties: [Sent; 3],
+    pub(crate) stb: Switch<STB>,
     config: Config,
+    pub(crate) groups: G,
+    pub(crate) vref: V,
+    draining_since: Option<Instant>,
 }
 
 impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
@@ -95,7 +98,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             pwm: Pwm::Stopped,
             soft_start: SoftStart::Owed,
             lagging: Lagging::NOTHING,
-            sel: Sent::UNKNOWN,
+            sel_is_set: false,
             levels: [Brightness::OFF; 3],
             duties: [Sent::UNKNOWN; 3],
             draining_since: None,
@@ -104,7 +107,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     }
 
     pub(crate) fn ask_power_up(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        self.vref.check().map_err(Error::Range)?;
+        if !self.vref.is_covered() {
+            return Err(Error::AnalogRange);
+        }
         self.request = Request::On;
         self.draining_since = None;
         Ok(())
@@ -183,7 +188,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     pub(crate) fn advance(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         let on = self.request == Request::On;
         if !on {
-            self.stb.lower().map_err(Error::Stb)?;
+            self.stb.step(Power::Off).map_err(Error::Stb)?;
         }
         if !self.stb.is_high() {
             self.soft_start = SoftStart::Owed;
@@ -198,9 +203,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             return Ok(None);
         }
 
-        self.sel
-            .update((), |()| self.groups.select())
-            .map_err(Error::Groups)?;
+        if !self.sel_is_set {
+            self.groups.select().map_err(Error::Groups)?;
+            self.sel_is_set = true;
+        }
         // Current falls before the duties change and rises after, so that no group flashes.
         let brightest = self.brightest();
         let vref = self.vref.vref(brightest);
@@ -208,12 +214,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             self.lagging.vref |= vref < self.vref.ceiling();
             self.vref.write(vref).map_err(Error::Vref)?;
         }
-        if self
-            .stb
-            .raise_after(self.config.low_time)
-            .map_err(Error::Stb)?
-            .is_some()
-        {
+        self.stb.step(Power::On).map_err(Error::Stb)?;
+        if !self.stb.is_high() {
             return Ok(Some(Wait::StbLow));
         }
         if V::HYBRID {
@@ -308,7 +310,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
 
 impl<STB: OutputPin, G: Grouping, A: AnalogOutput> Control<STB, G, AnalogVref<A>> {
     pub(crate) fn ask_vref(&mut self, vref: Vref) -> Outcome<(), STB::Error, G::Error, A::Error> {
-        self.vref.check_level(vref).map_err(Error::Range)?;
+        if !self.vref.covers(vref) {
+            return Err(Error::AnalogRange);
+        }
         self.vref.level = vref;
         Ok(())
     }

@@ -51,7 +51,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     /// lights one does that waiting.
     ///
     /// # Errors
-    /// [`Error::Range`], before any I/O, if the analog output cannot hold VREF.
+    /// [`Error::AnalogRange`], before any I/O, if the analog output cannot hold VREF.
     pub fn power_up(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
         self.control.ask_power_up()?;
         self.apply()
@@ -168,7 +168,7 @@ impl<STB: OutputPin, G: Grouping, A: AnalogOutput, D: DelayNs> Bd9420<STB, G, An
     /// Sets the LED current of all channels; see [`led_current`](crate::board::led_current).
     ///
     /// # Errors
-    /// [`Error::Range`], before any I/O, if the analog output cannot hold it.
+    /// [`Error::AnalogRange`], before any I/O, if the analog output cannot hold it.
     pub fn set_vref(&mut self, vref: Vref) -> Outcome<(), STB::Error, G::Error, A::Error> {
         self.control.ask_vref(vref)?;
         self.apply()

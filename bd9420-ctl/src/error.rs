@@ -2,8 +2,6 @@
 
 use core::fmt;
 
-use crate::RangeError;
-
 /// A failed call. After a hardware error the request is kept, and the next call carries it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -16,7 +14,7 @@ pub enum Error<STB, G, V> {
     /// The error of VREF.
     Vref(V),
     /// The analog output cannot hold VREF where it is asked to. Nothing was changed.
-    Range(RangeError),
+    AnalogRange,
 }
 
 impl<STB: fmt::Debug, G: fmt::Debug, V: fmt::Debug> fmt::Display for Error<STB, G, V> {
@@ -25,7 +23,7 @@ impl<STB: fmt::Debug, G: fmt::Debug, V: fmt::Debug> fmt::Display for Error<STB, 
             Self::Stb(error) => write!(f, "STB failed: {error:?}"),
             Self::Groups(error) => write!(f, "SEL or a PWM failed: {error:?}"),
             Self::Vref(error) => write!(f, "VREF failed: {error:?}"),
-            Self::Range(error) => error.fmt(f),
+            Self::AnalogRange => f.write_str("the analog output is too low or too coarse"),
         }
     }
 }

@@ -43,7 +43,7 @@ impl Vref {
 pub struct AnalogVref<A> {
     output: A,
     pub(crate) level: Vref,
-    sent: Sent<Vref>,
+    sent: Sent,
     /// The most that the pin may be at; after a failed write it is only a bound.
     ceiling: Vref,
 }
@@ -76,7 +76,7 @@ impl<A: AnalogOutput> AnalogVref<A> {
             .max(u32::from(Vref::MIN.0) + margin)
     }
 
-    pub(crate) fn check_level(&self, vref: Vref) -> Result<(), RangeError> {
+    pub(crate) fn covers(&self, vref: Vref) -> bool {
         covers(&self.output, self.guarded(vref), Vref::MAX.0 - Vref::MIN.0)
     }
 }
@@ -118,14 +118,14 @@ impl<A: AnalogOutput> VrefSource for AnalogVref<A> {}
 impl<A: AnalogOutput> VrefSource for HybridVref<A> {}
 
 pub(crate) mod sealed {
-    use crate::{Brightness, RangeError, Vref};
+    use crate::{Brightness, Vref};
 
     pub trait Current {
         type Error: core::fmt::Debug;
         /// Whether a change of brightness can move VREF.
         const HYBRID: bool = false;
 
-        fn check(&self) -> Result<(), RangeError>;
+        fn is_covered(&self) -> bool;
         /// VREF for these brightnesses, of which `brightest` is the greatest.
         fn vref(&self, brightest: Brightness) -> Vref;
         /// The duty that gives `brightness` at that VREF.
@@ -141,8 +141,8 @@ pub(crate) mod sealed {
 impl sealed::Current for NoPin {
     type Error = Infallible;
 
-    fn check(&self) -> Result<(), RangeError> {
-        Ok(())
+    fn is_covered(&self) -> bool {
+        true
     }
 
     fn vref(&self, _: Brightness) -> Vref {
@@ -161,8 +161,8 @@ impl sealed::Current for NoPin {
 impl<A: AnalogOutput> sealed::Current for AnalogVref<A> {
     type Error = A::Error;
 
-    fn check(&self) -> Result<(), RangeError> {
-        self.check_level(self.level)
+    fn is_covered(&self) -> bool {
+        self.covers(self.level)
     }
 
     fn vref(&self, _: Brightness) -> Vref {
@@ -177,7 +177,7 @@ impl<A: AnalogOutput> sealed::Current for AnalogVref<A> {
         let voltage = Millivolts::new(self.guarded(vref));
         self.ceiling = self.ceiling.max(vref);
         self.sent
-            .update(vref, |_| self.output.set_voltage(voltage))?;
+            .update(vref.0, |_| self.output.set_voltage(voltage))?;
         self.ceiling = vref;
         Ok(())
     }
@@ -187,8 +187,8 @@ impl<A: AnalogOutput> sealed::Current for HybridVref<A> {
     type Error = A::Error;
     const HYBRID: bool = true;
 
-    fn check(&self) -> Result<(), RangeError> {
-        self.0.check()
+    fn is_covered(&self) -> bool {
+        self.0.is_covered()
     }
 
     fn vref(&self, brightest: Brightness) -> Vref {

@@ -52,12 +52,12 @@ impl Config {
     }
 
     /// The datasheet's duty = 90 % × (2.4 V − Adj2) / 2.4 V + 10 %, solved for Adj2.
-    pub(crate) fn adj2(&self, brightness: Brightness) -> Millivolts {
+    pub(crate) fn adj2_mv(&self, brightness: Brightness) -> u16 {
         let darkness = Brightness::linear(u16::MAX - brightness.to_linear());
         let voltage = self
             .full_mv
             .saturating_add(darkness.to_duty(self.span_mv, 0));
-        Millivolts::new(voltage.min(FLOOR_MV).into())
+        voltage.min(FLOOR_MV)
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Control<PC, ADJ2> {
     pub(crate) adj2: ADJ2,
     pub(crate) power: Power,
     pub(crate) brightness: Brightness,
-    voltage: Sent<Millivolts>,
+    voltage: Sent,
     config: Config,
 }
 
@@ -30,7 +30,9 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Control<PC, ADJ2> {
     }
 
     pub(crate) fn ask_power_up(&mut self) -> Result<(), Error<PC::Error, ADJ2::Error>> {
-        covers(&self.adj2, FLOOR_MV.into(), FLOOR_MV).map_err(Error::Range)?;
+        if !covers(&self.adj2, FLOOR_MV.into(), FLOOR_MV) {
+            return Err(Error::AnalogRange);
+        }
         self.power = Power::On;
         Ok(())
     }
@@ -38,15 +40,20 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Control<PC, ADJ2> {
     /// Moves the pins towards the request, as far as the next wait.
     pub(crate) fn advance(&mut self) -> Result<Option<Micros>, Error<PC::Error, ADJ2::Error>> {
         // Adj2 cannot go below 10 %, so only P/C makes it dark.
-        if self.power == Power::Off || self.brightness == Brightness::OFF {
-            return self.pc.lower().map(|()| None).map_err(Error::Pc);
-        }
+        let power = if self.brightness == Brightness::OFF {
+            Power::Off
+        } else {
+            self.power
+        };
         // Before P/C rises: an output that is still at 0 V means full light.
-        self.voltage
-            .update(self.config.adj2(self.brightness), |voltage| {
-                self.adj2.set_voltage(voltage)
-            })
-            .map_err(Error::Adj2)?;
-        self.pc.raise_after(self.config.low_time).map_err(Error::Pc)
+        if power == Power::On {
+            self.voltage
+                .update(self.config.adj2_mv(self.brightness), |millivolts| {
+                    self.adj2.set_voltage(Millivolts::new(millivolts.into()))
+                })
+                .map_err(Error::Adj2)?;
+        }
+        self.pc.step(power).map_err(Error::Pc)?;
+        Ok((power == Power::On && !self.pc.is_high()).then_some(self.config.low_time))
     }
 }

@@ -36,7 +36,7 @@ impl<PC: OutputPin, ADJ2: AnalogOutput, D: DelayNs> M62295<PC, ADJ2, D> {
     /// Sets Adj2 and raises P/C. While the brightness is off, P/C stays low.
     ///
     /// # Errors
-    /// [`Error::Range`], before any I/O, if the analog output cannot cover 0 V to 2.4 V.
+    /// [`Error::AnalogRange`], before any I/O, if the analog output cannot cover 0 V to 2.4 V.
     pub fn power_up(&mut self) -> Result<(), Error<PC::Error, ADJ2::Error>> {
         self.control.ask_power_up()?;
         self.apply()

@@ -2,8 +2,6 @@
 
 use core::fmt;
 
-use crate::RangeError;
-
 /// A failed call. After a hardware error the request is kept, and the next call carries it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -14,7 +12,7 @@ pub enum Error<PC, ADJ2> {
     /// The error of Adj2.
     Adj2(ADJ2),
     /// The analog output does not reach 2.4 V, or has steps wider than that. Nothing was changed.
-    Range(RangeError),
+    AnalogRange,
 }
 
 impl<PC: fmt::Debug, ADJ2: fmt::Debug> fmt::Display for Error<PC, ADJ2> {
@@ -22,7 +20,7 @@ impl<PC: fmt::Debug, ADJ2: fmt::Debug> fmt::Display for Error<PC, ADJ2> {
         match self {
             Self::Pc(error) => write!(f, "P/C failed: {error:?}"),
             Self::Adj2(error) => write!(f, "Adj2 failed: {error:?}"),
-            Self::Range(error) => error.fmt(f),
+            Self::AnalogRange => f.write_str("the analog output is too low or too coarse"),
         }
     }
 }

@@ -56,9 +56,9 @@ impl VoltageRange {
         })
     }
 
-    fn at(self, place: u16) -> Millivolts {
+    fn millivolts_at(self, place: u16) -> u16 {
         let above = Brightness::linear(place).to_duty(self.span_mv, 0);
-        Millivolts::new(u32::from(self.low_mv) + u32::from(above))
+        self.low_mv.saturating_add(above)
     }
 }
 
@@ -70,7 +70,7 @@ impl VoltageRange {
 pub struct Adjust<A> {
     output: A,
     range: VoltageRange,
-    voltage: Sent<Millivolts>,
+    voltage: Sent,
 }
 
 impl<A> Adjust<A> {
@@ -100,7 +100,7 @@ mod sealed {
         type Error: core::fmt::Debug;
         const WIRED: bool;
 
-        fn check(&self) -> Result<(), crate::RangeError>;
+        fn is_covered(&self) -> bool;
         fn write(&mut self, place: u16) -> Result<(), Self::Error>;
     }
 }
@@ -109,8 +109,8 @@ impl sealed::Point for NoPin {
     type Error = Infallible;
     const WIRED: bool = false;
 
-    fn check(&self) -> Result<(), RangeError> {
-        Ok(())
+    fn is_covered(&self) -> bool {
+        true
     }
 
     fn write(&mut self, _: u16) -> Result<(), Infallible> {
@@ -122,14 +122,15 @@ impl<A: AnalogOutput> sealed::Point for Adjust<A> {
     type Error = A::Error;
     const WIRED: bool = true;
 
-    fn check(&self) -> Result<(), RangeError> {
+    fn is_covered(&self) -> bool {
         let high = u32::from(self.range.low_mv) + u32::from(self.range.span_mv);
         covers(&self.output, high, self.range.span_mv)
     }
 
     fn write(&mut self, place: u16) -> Result<(), A::Error> {
-        self.voltage.update(self.range.at(place), |voltage| {
-            self.output.set_voltage(voltage)
-        })
+        self.voltage
+            .update(self.range.millivolts_at(place), |millivolts| {
+                self.output.set_voltage(Millivolts::new(millivolts.into()))
+            })
     }
 }

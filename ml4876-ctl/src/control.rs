@@ -1,6 +1,6 @@
 //! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
 
-use backlight_core::internal::Switch;
+use backlight_core::internal::{Power, Switch};
 use backlight_core::{Brightness, Micros};
 use embedded_hal::digital::OutputPin;
 
@@ -66,8 +66,9 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Control<
         &mut self,
         mode: Mode,
     ) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        self.brightness_point.check().map_err(Error::Range)?;
-        self.contrast_point.check().map_err(Error::Range)?;
+        if !(self.brightness_point.is_covered() && self.contrast_point.is_covered()) {
+            return Err(Error::AnalogRange);
+        }
         self.mode = mode;
         Ok(())
     }
@@ -85,10 +86,14 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Control<
     ) -> Outcome<Option<Micros>, ON::Error, L::Error, B::Error, C::Error> {
         let lamp = self.mode == Mode::Operation && self.brightness != Brightness::OFF;
         if !(lamp && self.on_off.is_ready()) {
-            self.l_on.lower().map_err(Error::LOn)?;
+            self.l_on.step(Power::Off).map_err(Error::LOn)?;
         }
         if self.mode == Mode::Shutdown {
-            return self.on_off.lower().map(|()| None).map_err(Error::OnOff);
+            return self
+                .on_off
+                .step(Power::Off)
+                .map(|()| None)
+                .map_err(Error::OnOff);
         }
         // More voltage is less light.
         let darkness = u16::MAX - self.brightness.to_linear();
@@ -98,8 +103,12 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Control<
         self.contrast_point
             .write(self.contrast.get())
             .map_err(Error::Contrast)?;
-        match self.on_off.raise(&self.config.0).map_err(Error::OnOff)? {
-            None if lamp => self.l_on.raise_after(self.config.0.low).map_err(Error::LOn),
+        self.on_off.step(Power::On).map_err(Error::OnOff)?;
+        match self.on_off.due(Power::On, &self.config.0) {
+            None if lamp => {
+                self.l_on.step(Power::On).map_err(Error::LOn)?;
+                Ok((!self.l_on.is_high()).then_some(self.config.0.low))
+            }
             wait => Ok(wait),
         }
     }

@@ -72,7 +72,7 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: Delay
     /// Sets the analog outputs, raises ON/OFF, waits, and raises L ON unless the brightness is off.
     ///
     /// # Errors
-    /// [`Error::Range`], before any I/O, if an analog output cannot cover its range.
+    /// [`Error::AnalogRange`], before any I/O, if an analog output cannot cover its range.
     pub fn power_up(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
         self.control.ask_powered(Mode::Operation)?;
         self.apply()

@@ -2,8 +2,6 @@
 
 use core::fmt;
 
-use crate::RangeError;
-
 /// A failed call. After a hardware error the request is kept, and the next call carries it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -18,7 +16,7 @@ pub enum Error<ON, L, B, C> {
     /// The error of the contrast output.
     Contrast(C),
     /// An analog output does not reach the top of its range, or has steps wider than the range. Nothing was changed.
-    Range(RangeError),
+    AnalogRange,
 }
 
 impl<ON: fmt::Debug, L: fmt::Debug, B: fmt::Debug, C: fmt::Debug> fmt::Display
@@ -30,7 +28,7 @@ impl<ON: fmt::Debug, L: fmt::Debug, B: fmt::Debug, C: fmt::Debug> fmt::Display
             Self::LOn(error) => write!(f, "L ON failed: {error:?}"),
             Self::Brightness(error) => write!(f, "the brightness output failed: {error:?}"),
             Self::Contrast(error) => write!(f, "the contrast output failed: {error:?}"),
-            Self::Range(error) => error.fmt(f),
+            Self::AnalogRange => f.write_str("the analog output is too low or too coarse"),
         }
     }
 }

@@ -63,8 +63,8 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
     }
 
     /// See [the blocking `blind`](crate::Tb62771::blind).
-    pub fn blind(&self) -> Option<Blind> {
-        self.control.blind()
+    pub const fn blind(&self) -> Option<Blind> {
+        self.control.blind
     }
 
     /// See [the blocking `protection`](crate::Tb62771::protection).

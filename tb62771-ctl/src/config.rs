@@ -3,17 +3,16 @@
 use backlight_core::const_try;
 use backlight_core::internal::{Pulse, SwitchTiming, within};
 
-use crate::{Hertz, Micros, Ohms, RangeError, board};
+use crate::{Blind, Hertz, Micros, Ohms, RangeError, board};
 
 /// What the driver must know about the board. Make it a `const` with [`checked!`](crate::checked).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Config {
     pub(crate) timing: SwitchTiming,
-    pub(crate) min_pulse: Pulse,
-    pub(crate) five_clocks: Pulse,
-    pub(crate) six_clocks: Pulse,
-    pub(crate) short_detection: Option<Pulse>,
+    /// The minimum pulse, 5 clocks, 6 clocks, and the pulse that short detection needs.
+    pub(crate) pulses: [Pulse; 4],
+    pub(crate) always_blind: Option<Blind>,
 }
 
 impl Config {
@@ -66,7 +65,7 @@ impl Config {
     /// For a board that ties RSDT to VCC, which turns short detection off.
     #[must_use]
     pub const fn without_short_detection(mut self) -> Self {
-        self.short_detection = None;
+        self.always_blind = Some(Blind::Short);
         self
     }
 
@@ -78,11 +77,14 @@ impl Config {
                 low: Micros::from_millis(10),
                 start_up: Micros::from_millis(100),
             },
-            min_pulse: Pulse::new(330, NANOSECONDS, dim),
-            five_clocks: Pulse::new(5, clock, dim),
-            six_clocks: Pulse::new(6, clock, dim),
-            // Detection starts 6 µs into a pulse, and must see the short for 2 µs.
-            short_detection: Some(Pulse::new(8_000, NANOSECONDS, dim)),
+            pulses: [
+                Pulse::new(330, NANOSECONDS, dim),
+                Pulse::new(5, clock, dim),
+                Pulse::new(6, clock, dim),
+                // Detection starts 6 µs into a pulse, and must see the short for 2 µs.
+                Pulse::new(8_000, NANOSECONDS, dim),
+            ],
+            always_blind: None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
 
-use backlight_core::internal::{Sent, Switch};
+use backlight_core::internal::{Power, Sent, Switch};
 use backlight_core::{Brightness, Micros, OptionalInput, OptionalPwm};
 use embedded_hal::digital::OutputPin;
 
@@ -33,15 +33,19 @@ pub enum ControlMode {
     Ovp,
 }
 
+// Small fields first, where a Cortex-M0+ reaches them with one instruction, and those that start
+// as zero together, so that they need no call of `memset`.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Control<EN, DIM> {
+    pub(crate) brightness: Brightness,
+    pub(crate) mode: Mode,
+    episode: Episode,
+    pub(crate) blind: Option<Blind>,
+    boost: ControlMode,
+    duty: Sent,
     pub(crate) en: Switch<EN>,
     pub(crate) dim: DIM,
-    pub(crate) mode: Mode,
-    pub(crate) brightness: Brightness,
-    boost: ControlMode,
-    duty: Sent<u16>,
-    episode: Episode,
     config: Config,
 }
 
@@ -56,6 +60,7 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
             } else {
                 Brightness::FULL
             },
+            blind: Some(Blind::All),
             boost: ControlMode::Ovp,
             duty: Sent::UNKNOWN,
             episode: Episode::Quiet,
@@ -65,41 +70,48 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
 
     /// Moves the pins towards the request, as far as the next wait.
     pub(crate) fn advance(&mut self) -> Result<Option<Micros>, Error<EN::Error, DIM::Error>> {
-        // A shutdown tries both pins, since either alone makes it dark.
-        let lowered = if self.mode == Mode::Shutdown {
-            self.en.lower()
+        let power = if self.mode == Mode::Shutdown {
+            Power::Off
         } else {
-            Ok(())
+            Power::On
         };
+        // DIM is written even if EN fails, since either alone makes it dark.
+        let moved = self.en.step(power);
+        let mut brightness = Brightness::OFF;
         if !self.en.is_ready() {
             self.boost = ControlMode::Ovp;
             self.episode = Episode::Quiet;
+        } else if self.mode == Mode::Operation {
+            brightness = self.brightness;
         }
-        let lit = self.mode == Mode::Operation && self.en.is_ready();
-        self.write_dim(if lit {
-            self.brightness
-        } else {
-            Brightness::OFF
-        })
-        .map_err(Error::Dim)?;
-        if self.mode == Mode::Shutdown {
-            return lowered.map(|()| None).map_err(Error::En);
-        }
-        self.en.raise(&self.config.timing).map_err(Error::En)
+        self.write_dim(brightness).map_err(Error::Dim)?;
+        moved.map_err(Error::En)?;
+        Ok(self.en.due(power, &self.config.timing))
     }
 
+    // Inlined, its constants would be hoisted out of the shell's loop at a cost of flash.
+    #[inline(never)]
     fn write_dim(&mut self, brightness: Brightness) -> Result<(), DIM::Error> {
         let top = DIM::top(&self.dim);
-        let duty = brightness.to_duty(top, self.config.min_pulse.counts(top));
-        // A write that fails may still have taken effect, so only the mode that promises less
-        // is assumed beforehand.
-        if duty != 0 && duty < self.config.five_clocks.counts(top) {
+        let [least, five_clocks, six_clocks, short_detection] = &self.config.pulses;
+        let duty = brightness.to_duty(top, least.counts(top));
+        // A write that fails may still have taken effect, so until it succeeds only what promises
+        // less is assumed.
+        self.blind = Some(Blind::All);
+        if duty != 0 && duty < five_clocks.counts(top) {
             self.boost = ControlMode::Ovp;
         }
         self.duty
             .update(duty, |duty| DIM::drive(&mut self.dim, duty))?;
-        if duty >= self.config.six_clocks.counts(top) {
+        if duty >= six_clocks.counts(top) {
             self.boost = ControlMode::MinimumOut;
+        }
+        if duty != 0 {
+            self.blind = match self.boost {
+                ControlMode::Ovp => Some(Blind::OpenAndShort),
+                ControlMode::MinimumOut if duty < short_detection.counts(top) => Some(Blind::Short),
+                ControlMode::MinimumOut => self.config.always_blind,
+            };
         }
         Ok(())
     }
@@ -113,23 +125,6 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
     pub(crate) const fn control_mode(&self) -> Option<ControlMode> {
         if self.en.is_ready() {
             Some(self.boost)
-        } else {
-            None
-        }
-    }
-
-    pub(crate) fn blind(&self) -> Option<Blind> {
-        let duty = self.duty.get().unwrap_or(0);
-        if duty == 0 || !self.en.is_ready() {
-            Some(Blind::All)
-        } else if self.boost == ControlMode::Ovp {
-            Some(Blind::OpenAndShort)
-        } else if self
-            .config
-            .short_detection
-            .is_none_or(|pulse| duty < pulse.counts(DIM::top(&self.dim)))
-        {
-            Some(Blind::Short)
         } else {
             None
         }
@@ -152,7 +147,7 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
         }
         Ok(
             match FLT::level(&mut pins.flt).map_err(FaultPinError::Flt)? {
-                Some(level) => self.episode.decode(level, self.blind()),
+                Some(level) => self.episode.decode(level, self.blind),
                 None => Protection::NotObservable,
             },
         )

@@ -76,8 +76,8 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
     }
 
     /// The detections that cannot act at the present brightness, if any.
-    pub fn blind(&self) -> Option<Blind> {
-        self.control.blind()
+    pub const fn blind(&self) -> Option<Blind> {
+        self.control.blind
     }
 
     /// Reads /FLT, and decodes it with what earlier reads and restarts showed.

@@ -47,11 +47,10 @@ pub const fn divider_input(tap_mv: u16, top: Ohms, bottom: Ohms) -> Result<Milli
     ))))
 }
 
-/// Checks that `output` reaches `top_mv`, in steps no wider than `span_mv`.
-pub fn covers(output: &impl AnalogOutput, top_mv: u32, span_mv: u16) -> Result<(), RangeError> {
+/// Whether `output` reaches `top_mv`, in steps no wider than `span_mv`.
+pub fn covers(output: &impl AnalogOutput, top_mv: u32, span_mv: u16) -> bool {
     let widest = u32::from(output.steps()) * u32::from(span_mv);
-    let rule = "the analog output is too low or too coarse";
-    within(output.max_voltage().get().into(), top_mv..=widest, rule).map(drop)
+    (top_mv..=widest).contains(&output.max_voltage().get())
 }
 
 /// A pulse width as a share of a PWM period, in units of 2⁻³².
@@ -72,6 +71,7 @@ impl Pulse {
     }
 
     /// The least duty that lasts this long, on a PWM that is always on at `max_duty`.
+    #[inline(never)] // One copy is smaller than one for each threshold.
     pub const fn counts(self, max_duty: u16) -> u16 {
         (scale(self.0, max_duty).wrapping_add(0xFFFF) >> 16) as u16
     }

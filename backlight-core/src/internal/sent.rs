@@ -1,24 +1,29 @@
 //! Skipping writes that would change nothing.
 
-/// The value that an output is known to hold. After a failed write nothing is known.
+/// The duty or voltage that an output is known to hold. After a failed write nothing is known.
+// Not an `Option`, whose padding makes the compiler initialise drivers with `memcpy`.
 #[derive(Clone, Copy, Debug)]
-pub struct Sent<T>(Option<T>);
+pub struct Sent(u32);
 
-impl<T: Copy + PartialEq> Sent<T> {
+impl Sent {
     /// Nothing was written yet.
-    pub const UNKNOWN: Self = Self(None);
+    pub const UNKNOWN: Self = Self(u32::MAX);
 
     /// The value, if it is known.
-    pub const fn get(self) -> Option<T> {
-        self.0
+    pub fn get(self) -> Option<u16> {
+        self.0.try_into().ok()
     }
 
     /// Calls `write`, unless the output is known to hold `value`.
-    pub fn update<E>(&mut self, value: T, write: impl FnOnce(T) -> Result<(), E>) -> Result<(), E> {
-        if self.0 != Some(value) {
-            self.0 = None;
+    pub fn update<E>(
+        &mut self,
+        value: u16,
+        write: impl FnOnce(u16) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.0 != value.into() {
+            *self = Self::UNKNOWN;
             write(value)?;
-            self.0 = Some(value);
+            self.0 = value.into();
         }
         Ok(())
     }

@@ -37,12 +37,14 @@ enum Phase {
 
 /// An enable pin and what is known about it.
 ///
-/// It moves the pin and returns the waits, so that one sequence serves blocking and async code:
-/// `while let Some(time) = switch.raise(timing)? { wait(time); switch.waited() }`.
+/// It moves the pin and only names the waits, so that one sequence serves blocking and async code:
+/// `step`, wait for what is `due`, `waited`, and again until nothing is due.
+// `phase` first, so that no padding is left at the end to be copied with `memcpy`.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Switch<P> {
-    pin: P,
     phase: Phase,
+    pin: P,
 }
 
 impl<P> Switch<P> {
@@ -69,12 +71,21 @@ impl<P> Switch<P> {
         matches!(self.phase, Phase::Ready)
     }
 
-    /// Makes the next `raise` go through low.
+    /// Makes the next power-up go through low.
     pub const fn restart(&mut self) {
         self.phase = Phase::Unknown;
     }
 
-    /// Notes that the wait which `raise` returned is over.
+    /// The wait that stands between the pin and `power`.
+    pub const fn due(&self, power: Power, timing: &SwitchTiming) -> Option<Micros> {
+        match (power, self.phase) {
+            (Power::On, Phase::Low) => Some(timing.low),
+            (Power::On, Phase::High) => Some(timing.start_up),
+            _ => None,
+        }
+    }
+
+    /// Notes that the wait which was due is over.
     pub const fn waited(&mut self) {
         self.phase = match self.phase {
             Phase::Low => Phase::Rested,
@@ -85,39 +96,29 @@ impl<P> Switch<P> {
 }
 
 impl<P: OutputPin> Switch<P> {
-    /// Drives the pin low, unless it is known to be.
-    pub fn lower(&mut self) -> Result<(), P::Error> {
-        if !matches!(self.phase, Phase::Low | Phase::Rested) {
-            self.phase = Phase::Unknown;
-            self.pin.set_low()?;
-            self.phase = Phase::Low;
-        }
-        Ok(())
-    }
-
-    /// Goes on towards a ready chip. Returns the wait that is due, or `None` once it is ready.
-    pub fn raise(&mut self, timing: &SwitchTiming) -> Result<Option<Micros>, P::Error> {
-        if self.is_ready() {
-            return Ok(None);
-        }
-        Ok(self.raise_after(timing.low)?.or(Some(timing.start_up)))
-    }
-
-    /// `raise` for a chip with no start-up time: `None` once the pin is high.
-    pub fn raise_after(&mut self, low: Micros) -> Result<Option<Micros>, P::Error> {
-        match self.phase {
-            Phase::Unknown | Phase::Low => self.lower().map(|()| Some(low)),
-            Phase::Rested | Phase::High | Phase::Ready => self.raise_now().map(|()| None),
-        }
+    /// Moves the pin if `power` needs it now. Follow it with [`due`](Self::due).
+    pub fn step(&mut self, power: Power) -> Result<(), P::Error> {
+        let phase = match (power, self.phase) {
+            (_, Phase::Unknown) | (Power::Off, Phase::High | Phase::Ready) => Phase::Low,
+            (Power::On, Phase::Rested) => Phase::High,
+            _ => return Ok(()),
+        };
+        self.drive(phase)
     }
 
     /// Drives the pin high without going through low, unless it is known to be high.
-    pub fn raise_now(&mut self) -> Result<(), P::Error> {
-        if !self.is_high() {
-            self.phase = Phase::Unknown;
-            self.pin.set_high()?;
-            self.phase = Phase::High;
+    pub fn keep_high(&mut self) -> Result<(), P::Error> {
+        if self.is_high() {
+            Ok(())
+        } else {
+            self.drive(Phase::High)
         }
+    }
+
+    fn drive(&mut self, phase: Phase) -> Result<(), P::Error> {
+        self.phase = Phase::Unknown;
+        self.pin.set_state((phase == Phase::High).into())?;
+        self.phase = phase;
         Ok(())
     }
 }

@@ -42,7 +42,7 @@ pub struct Layout {
 
 impl Layout {
     /// The six layouts, beginning with the default.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: &'static [Self] = &[
         Self::new(Spare::BeforeAddress, PinState::High),
         Self::new(Spare::BeforeAddress, PinState::Low),
         Self::new(Spare::AfterAddress, PinState::High),

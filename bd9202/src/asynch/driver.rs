@@ -180,7 +180,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     }
 
     pub(crate) async fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        if self.prepare().await? == Power::Off || self.0.shadow.is_in_step() {
+        if self.prepare().await? == Power::Off {
             return Ok(());
         }
         if R::WIRED {
@@ -189,14 +189,15 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
             }
             if self.0.shadow.owes_link_test() {
                 self.0.shadow.begin_frames();
-                // With the PWM stopped, the test patterns light nothing.
-                send(&mut self.0.spi, self.0.layout.write(Address::PWMCNT, 0)).await?;
+
                 test_link(&mut self.0.spi, &self.0.layout).await?;
             }
         }
         self.0.shadow.begin_frames();
-        for (address, data) in self.0.shadow.control_writes() {
-            send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
+        if self.0.shadow.owes_control() {
+            for (address, data) in self.0.shadow.control_writes() {
+                send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
+            }
         }
         for (address, data) in self.0.shadow.duty_writes() {
             send(&mut self.0.spi, self.0.layout.write(address, data)).await?;
@@ -288,9 +289,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
         self.0.shadow.restart();
         self.prepare().await?;
         self.0.shadow.begin_frames();
-        for frame in link::STOP_PWM {
-            send(&mut self.0.spi, frame).await?;
-        }
+
         for layout in KnownLayout::ALL {
             match test_link(&mut self.0.spi, &layout).await {
                 Err(Error::Link(_)) => {}
@@ -413,12 +412,10 @@ async fn test_link<SPI: SpiDevice, E>(
     layout: &impl Layout,
 ) -> Result<(), Error<SPI::Error, E>> {
     for &pattern in layout.link_patterns() {
-        let link::LinkTest {
-            writes: [first, second],
-            read,
-        } = layout.link_test(pattern);
-        send(spi, first).await?;
-        send(spi, second).await?;
+        let link::LinkTest { mut writes, read } = layout.link_test(pattern);
+        for frame in &mut writes {
+            send(spi, frame).await?;
+        }
         link::judge(pattern, exchange(spi, layout, read).await?).map_err(Error::Link)?;
     }
     Ok(())

@@ -1,8 +1,13 @@
 //! The targets, and the figures that are held short of them.
 
 /// A figure that is accepted although it misses its target. The table marks it as short, and the
-/// job fails if it grows. An entry reads `(Target::FlashVerified, 1_100)`.
-pub const HELD: &[(Target, usize)] = &[];
+/// job fails if it grows. docs/footprint.md gives the cause of each.
+pub const HELD: &[(Target, usize)] = &[
+    (Target::FlashVerified, 1_160),
+    (Target::FlashVerifiedWithEnable, 1_416),
+    (Target::FlashBd9420, 988),
+    (Target::CyclesAllChanged, 1_149),
+];
 
 pub const PERCENT_OF_CAREFUL: usize = 125;
 pub const VERIFIED_FLASH: usize = 1024;

@@ -37,10 +37,8 @@ const START: [[u8; 2]; 3] = [[0x00, 0x80], [0x00, 0x00], [0x00, 0x01]];
 /// A mock that expects `init`, and then `frames`.
 fn after_init(frames: Frames) -> Bd9202<Mock<u8>> {
     let expected = [
-        writes(&[[0x00, 0x80], [0x00, 0x00], [0x04, 0xA5], [0x05, 0x02]]),
+        writes(&[[0x00, 0x00], [0x04, 0xA5], [0x05, 0x02]]),
         read(0x04, 0xA5),
-        writes(&[[0x04, 0x5A], [0x05, 0x01]]),
-        read(0x04, 0x5A),
         writes(&START),
         frames,
     ];
@@ -207,10 +205,8 @@ fn a_layout_of_the_users_own_carries_every_frame() {
         ))
     };
     let expected = [
-        writes(&[[0xAA, 0, 0x80], [0xAA, 0, 0], [0xAA, 4, 0xA5], [0xAA, 5, 2]]),
+        writes(&[[0xAA, 0, 0], [0xAA, 4, 0xA5], [0xAA, 5, 2]]),
         read(0xA5),
-        writes(&[[0xAA, 4, 0x5A], [0xAA, 5, 1]]),
-        read(0x5A),
         writes(&[[0xAA, 0, 0x80], [0xAA, 0, 0], [0xAA, 0, 1], [0xAA, 2, 9]]),
     ];
     let mut chip = Bd9202::new(Mock::new(&expected.concat())).with_layout(ThreeBytes);

@@ -163,7 +163,10 @@ fn an_output_that_cannot_hold_vref_is_refused_before_any_pin_moves() {
         let mut board = Board::new(&sim, |model| {
             HybridVref::new(filtered(model, full_scale, max_duty), vref(1_800))
         });
-        assert!(matches!(board.chip.power_up().wait(), Err(Error::Range(_))));
+        assert!(matches!(
+            board.chip.power_up().wait(),
+            Err(Error::AnalogRange)
+        ));
         assert_eq!(sim.access_count(), 0);
     }
 

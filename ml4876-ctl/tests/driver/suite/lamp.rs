@@ -24,8 +24,8 @@ fn an_output_that_falls_short_is_refused_before_any_pin_moves() {
     for (full_scale, max_duty) in [(0, 255), (2_499, 255), (2_999, 255), (3_000, 1)] {
         let sim = Sim::new();
         let mut chip = Board::new(&sim, full_scale, max_duty).chip;
-        assert!(matches!(chip.power_up().wait(), Err(Error::Range(_))));
-        assert!(matches!(chip.standby().wait(), Err(Error::Range(_))));
+        assert!(matches!(chip.power_up().wait(), Err(Error::AnalogRange)));
+        assert!(matches!(chip.standby().wait(), Err(Error::AnalogRange)));
         assert_eq!(sim.access_count(), 0);
     }
 }
