@@ -78,7 +78,8 @@ fn build_libraries(target: Target) -> Result<()> {
         .current_dir(toolchain::root())
         .args(["--release", "--all-features"])
         .args(LIBRARIES.map(|name| format!("--package={name}")))
-        // The examples' profile, so that a `core` built from source is built once.
+        // The examples' settings, so that nothing they share with this build is built twice.
+        .env("DEFMT_LOG", "info")
         .env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1")
         .env("CARGO_PROFILE_RELEASE_DEBUG", "true")
         .env("CARGO_PROFILE_RELEASE_LTO", "true")
