@@ -167,4 +167,3 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Bd9202<SPI, EN, O, R, L> {
         Ok(())
     }
 }
-

@@ -1,6 +1,5 @@
 //! The blocking driver: a shell that carries out what [`Shadow`] decides.
 
-
 use backlight_core::internal::{Power, fade_steps};
 use backlight_core::{Backlight, Brightness, Millis, OptionalInput, RecoveryError};
 use embedded_hal::delay::DelayNs;
@@ -13,7 +12,9 @@ use crate::layout::{KnownLayout, Layout};
 use crate::registers::{Address, Register, Snapshot};
 use crate::shadow::{Light, Shadow};
 
-use crate::{Bd9202, Cpudo, Duty, Enable, EnablePin, Error, FaultPins, Outputs, Protection, ReadBack, link};
+use crate::{
+    Bd9202, Cpudo, Duty, Enable, EnablePin, Error, FaultPins, Outputs, Protection, ReadBack, link,
+};
 
 /// What [`Bd9202::check`] found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -108,9 +108,9 @@ impl Shadow {
 
     pub(crate) fn set_duty<O: Outputs>(&mut self, channel: O::Channel, duty: Duty) {
         let pin = first_pin::<O>(channel.index());
-let writes = work::change(self.stored(pin), duty.setpwm());
-self.store(pin, duty.setpwm(), writes);
-let bits = leden_bits::<O>(channel.index());
+        let writes = work::change(self.stored(pin), duty.setpwm());
+        self.store(pin, duty.setpwm(), writes);
+        let bits = leden_bits::<O>(channel.index());
         let full = if duty == Duty::FULL { bits } else { 0 };
         self.full = (self.full & !bits) + full;
         self.set_leden((self.leden & !bits) + full);
@@ -132,11 +132,11 @@ let bits = leden_bits::<O>(channel.index());
         // A loop of its own, since a Cortex-M0+ has too few registers for both.
         for duty in duties.as_ref() {
             let bits = duty.leden() * u32::from(leden_bits::<O>(0));
-full = (full >> O::WIDTH) | (bits << (32 - O::WIDTH));
+            full = (full >> O::WIDTH) | (bits << (32 - O::WIDTH));
         }
         self.owed |= owed;
-self.full = (full >> 24) as u8;
-self.set_leden(self.full);
+        self.full = (full >> 24) as u8;
+        self.set_leden(self.full);
     }
 
     pub(crate) fn set_brightness<O: Outputs>(&mut self, brightness: Brightness) {
@@ -202,8 +202,11 @@ self.set_leden(self.full);
                 let new = u16::from_le_bytes(bytes);
                 // A channel that was full stays lit, but now as one that is forced on.
                 self.full &= !(1 << (pin % 8));
-                let writes = match work::change(old, new) { 0 => work::single(half), change => change };
-self.store(pin, new, writes);
+                let writes = match work::change(old, new) {
+                    0 => work::single(half),
+                    change => change,
+                };
+                self.store(pin, new, writes);
             }
         }
     }

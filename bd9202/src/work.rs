@@ -70,7 +70,7 @@ pub(crate) fn control_writes(owed: u32, pwmcnt: u8, leden: u8) -> impl Iterator<
     let mut left = 0b1_0000 + (owed & CONTROL) / ENTER_RESET;
     core::iter::from_fn(move || {
         while left > 1 {
-            let (is_owed, byte) = (left % 2 != 0, data as u8);
+            let (is_owed, byte) = (left & 1 != 0, data as u8);
             (left, data) = (left >> 1, data >> 8);
             if is_owed {
                 return Some((

@@ -19,7 +19,7 @@ fn each_layout_writes_and_reads_a5h_at_address_04h() {
         ([0x09, 0x4B], [0x88, 0], [0xFF, 0x4B]),
         ([0x89, 0x4B], [0x08, 0], [0xFF, 0x4B]),
     ];
-    for (layout, (write, read, answer)) in Layout::ALL.into_iter().zip(cases) {
+    for (layout, (write, read, answer)) in Layout::ALL.iter().copied().zip(cases) {
         let (sim, chip) = bd9202(Config::new().with_layout(layout));
         assert_eq!(transfer(&chip, write), [0xFF; 2]);
         assert_eq!(transfer(&chip, read), answer, "{layout:?}");

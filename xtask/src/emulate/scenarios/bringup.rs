@@ -42,7 +42,7 @@ fn probe(rig: &mut Rig<'_>, chip: &Bd9202) -> Result<()> {
 pub fn finds_every_chip(image: &Image) -> Result<()> {
     for cs_active in [PinState::Low, PinState::High] {
         for mode in 0..MODES.len() {
-            for layout in Layout::ALL {
+            for &layout in Layout::ALL {
                 Rig::run(image, |rig| finds(rig, cs_active, mode, layout))
                     .with_context(|| format!("CS active {cs_active:?}, mode {mode}, {layout:?}"))?;
             }
