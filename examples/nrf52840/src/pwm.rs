@@ -8,6 +8,9 @@ use embassy_nrf::gpio::Pin;
 use embassy_nrf::pwm::{DutyCycle, Instance, PWM_CLK_HZ, Prescaler, SimpleConfig, SimplePwm};
 use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 
+/// The most that the 15-bit counter and compare value hold.
+const MAX_TICKS: u16 = 0x7FFF;
+
 /// One channel of a PWM peripheral, active high.
 ///
 /// EasyDMA reads the duty out of this value, so it must live in RAM, as a task's variables do.
@@ -24,7 +27,10 @@ impl Dimmer {
         frequency: Hertz,
     ) -> Self {
         let ticks = PWM_CLK_HZ / frequency.get();
-        defmt::assert!(ticks <= 0x7FFF, "this frequency needs a prescaler");
+        defmt::assert!(
+            ticks < u32::from(MAX_TICKS),
+            "this frequency needs a prescaler"
+        );
         let mut config = SimpleConfig::default();
         config.prescaler = Prescaler::Div1;
         config.max_duty = ticks as u16;
@@ -42,8 +48,13 @@ impl SetDutyCycle for Dimmer {
     }
 
     fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Infallible> {
-        // `inverted` is high while the counter is below `duty`, so 0 is dark and `max_duty` a
-        // steady high. `normal` would give full light at 0.
+        // `inverted` is high while the counter is below the value, so 0 is dark; `normal` would give
+        // full light. For a steady high, take a value that the counter never gets near.
+        let duty = if duty < self.max_duty_cycle() {
+            duty
+        } else {
+            MAX_TICKS
+        };
         self.0.set_duty(0, DutyCycle::inverted(duty));
         Ok(())
     }

@@ -40,7 +40,7 @@ async fn main(spawner: Spawner) {
     static BUS: StaticCell<Mutex<NoopRawMutex, Bus>> = StaticCell::new();
     static PANEL: StaticCell<SharedPanel> = StaticCell::new();
 
-    let p = embassy_nrf::init(Default::default());
+    let p = backlight_nrf52840::init();
     let en0 = Output::new(p.P1_10, Level::Low, OutputDrive::Standard);
     let en1 = Output::new(p.P1_08, Level::Low, OutputDrive::Standard);
     let cs0 = Output::new(p.P1_12, Level::High, OutputDrive::Standard);

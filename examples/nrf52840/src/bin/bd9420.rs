@@ -33,7 +33,7 @@ type Chip = Bd9420<Output<'static>, TwoGroups<NoPin, Dimmer, Dimmer>, NoPin, Del
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let p = embassy_nrf::init(Default::default());
+    let p = backlight_nrf52840::init();
     let stb = Output::new(p.P0_29, Level::Low, OutputDrive::Standard);
     let pwma = Dimmer::new(p.PWM0, p.P0_30, PWM);
     let pwmc = Dimmer::new(p.PWM1, p.P0_31, PWM);
@@ -45,6 +45,7 @@ async fn main(_spawner: Spawner) {
     let mut chip = Bd9420::new(stb, TwoGroups::new(sel, pwma, pwmc), vref, Delay, CONFIG);
     let mut retry = Retry::new(RETRY);
     loop {
+        // Dark the first time; after that, at the brightness that it was shut down with.
         unwrap!(chip.power_up().await);
         unwrap!(chip.fade_to(Brightness::FULL, FADE, &mut Delay).await);
         info!("lit");

@@ -28,7 +28,7 @@ type Chip = Tb62771<Output<'static>, Dimmer, Delay>;
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let p = embassy_nrf::init(Default::default());
+    let p = backlight_nrf52840::init();
     let en = Output::new(p.P0_04, Level::Low, OutputDrive::Standard);
     let dim = Dimmer::new(p.PWM0, p.P0_03, DIM);
     let mut pins = FaultPins::new(Input::new(p.P0_28, Pull::Up));

@@ -45,6 +45,7 @@ async fn main(_spawner: Spawner) {
     let mut chip = Bd9420::new(stb, TwoGroups::new(sel, pwma, pwmc), vref, Delay, CONFIG);
     let mut retry = Retry::new(RETRY);
     loop {
+        // Dark the first time; after that, at the brightness that it was shut down with.
         unwrap!(chip.power_up().await);
         unwrap!(chip.fade_to(Brightness::FULL, FADE, &mut Delay).await);
         info!("lit");

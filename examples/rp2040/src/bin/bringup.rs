@@ -145,7 +145,7 @@ fn print_code(polarity: Cs, mode: Mode, layout: KnownLayout) {
 fn print_checklist() {
     println!("Nothing answered. Check:");
     println!("  - VCC, a common ground, and 3.3 V on CPUVDD");
-    println!("  - EN on GP20: VREG rises to 5 V while it is high");
+    println!("  - EN on GP20, which is low now: tie EN to 3V3 instead, and VREG should show 5 V");
     println!("  - the UVLO pin: below its threshold, it holds the registers in reset");
     println!("  - CPUCLK on GP18, CPUDI on GP19, CPUCS on GP17");
     println!("  - CPUDO straight to GP16, with no buffer and no second chip");

@@ -85,7 +85,7 @@ pub fn handles_faults(image: &Image) -> Result<()> {
         chip.remove(Fault::OutputShort);
         rig.hold("the latch holds", ms(90), |_| chip.is(0.0))?;
         rig.until("full light after a fault", ms(30), |_| chip.is(1.0))?;
-        rig.until_logged("restarted: Normal", ms(2_000))?;
+        rig.until_logged("restarted: Running", ms(2_000))?;
 
         let fault = Fault::LedGroundShort(Channel::Ch4);
         chip.inject(fault);
