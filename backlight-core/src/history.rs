@@ -1,6 +1,6 @@
 //! The most recent faults, with their times.
 
-use heapless::Deque;
+use heapless::Vec;
 
 use crate::Instant;
 
@@ -14,7 +14,10 @@ use crate::Instant;
 /// ```
 #[derive(Clone, Debug)]
 pub struct FaultHistory<T, const N: usize> {
-    entries: Deque<(Instant, T), N>,
+    // A ring by hand, since heapless's own leave bounds checks, and so panic paths, in the binary.
+    entries: Vec<(Instant, T), N>,
+    /// The oldest entry, which is the next to be replaced.
+    oldest: usize,
     total: u32,
 }
 
@@ -23,24 +26,30 @@ impl<T: Copy, const N: usize> FaultHistory<T, N> {
     pub const fn new() -> Self {
         const { assert!(N > 0, "a fault history needs room for one entry") };
         Self {
-            entries: Deque::new(),
+            entries: Vec::new(),
+            oldest: 0,
             total: 0,
         }
     }
 
     /// Adds a fault.
     pub fn record(&mut self, now: Instant, fault: T) {
-        if self.entries.is_full() {
-            self.entries.pop_front();
+        if let Err(entry) = self.entries.push((now, fault))
+            && let Some(oldest) = self.entries.get_mut(self.oldest)
+        {
+            *oldest = entry;
+            self.oldest = self.oldest.wrapping_add(1) % N;
         }
-        // There is room now.
-        let _ = self.entries.push_back((now, fault));
         self.total = self.total.saturating_add(1);
     }
 
     /// The faults still held, oldest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Instant, T)> {
-        self.entries.iter().copied()
+        let (newer, older) = self
+            .entries
+            .split_at_checked(self.oldest)
+            .unwrap_or_default();
+        older.iter().chain(newer).copied()
     }
 
     /// How many faults were ever recorded, those no longer held included. It stops at `u32::MAX`.

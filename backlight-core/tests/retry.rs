@@ -121,5 +121,12 @@ fn the_history_keeps_the_newest_in_order() {
             [(460, 'b'), (420, 'c'), (100, 'd')]
         );
         assert_eq!(history.total(), 4);
+        for fault in 'e'..='k' {
+            history.record(at(600), fault);
+        }
+        assert_eq!(
+            String::from_iter(history.iter().map(|(_, fault)| fault)),
+            "ijk"
+        );
     });
 }

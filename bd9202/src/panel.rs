@@ -233,9 +233,12 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout, const N: us
         outcome
     }
 
-    /// Follows every failure. If it fails too, the frame stays marked as cut for the next call.
+    /// Follows every failure. A failed attempt can itself leave the select asserted, so there are
+    /// two; after that the frame stays marked as cut for the next call.
     fn deselect(chip: &mut Bd9202<SPI, EN, O, R, L>) {
-        let _ = chip.close_cut_frame();
+        if chip.close_cut_frame().is_err() {
+            let _ = chip.close_cut_frame();
+        }
     }
 }
 

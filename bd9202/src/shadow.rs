@@ -112,8 +112,8 @@ impl Shadow {
         self.store(pin, duty.setpwm(), writes);
         let bits = leden_bits::<O>(channel.index());
         let full = if duty == Duty::FULL { bits } else { 0 };
-        self.full = (self.full & !bits) + full;
-        self.set_leden((self.leden & !bits) + full);
+        self.full = (self.full & !bits) | full;
+        self.set_leden((self.leden & !bits) | full);
     }
 
     pub(crate) fn set_all<O: Outputs>(&mut self, duties: &O::Duties) {

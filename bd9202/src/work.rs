@@ -109,7 +109,7 @@ pub(crate) fn duty_writes(owed: u32, setpwm: &SetPwm) -> impl Iterator<Item = Wr
             left -= LOW;
             (Address::setpwm(pin, Half::Low), low_byte)
         } else {
-            left -= HIGH_LAST;
+            left = left.wrapping_sub(HIGH_LAST);
             (high, high_byte)
         })
     })

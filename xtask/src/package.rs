@@ -61,13 +61,36 @@ pub fn run() -> Result<()> {
         program,
         &target,
     )?;
-    let url = format!("file://{}", root().display());
+    let repository = outside.path().join("repository");
+    commit_work_tree(&repository)?;
+    let url = format!("file://{}", repository.display());
     try_out(
         &outside.path().join("from-git"),
         &from_git.replace(URL_PLACEHOLDER, &url),
         program,
         &target,
     )
+}
+
+/// Makes a repository of the checkout as it stands, uncommitted changes included.
+fn commit_work_tree(repository: &Path) -> Result<()> {
+    output(Command::new("git").args(["init", "--bare"]).arg(repository))?;
+    for step in [&["add", "--all"][..], &["commit", "--message", "Snapshot"]] {
+        let mut git = Command::new("git");
+        git.args([
+            "-c",
+            "user.name=xtask",
+            "-c",
+            "user.email=",
+            "-c",
+            "commit.gpgsign=false",
+        ]);
+        git.arg("--git-dir")
+            .arg(repository)
+            .args(["--work-tree", "."]);
+        output(git.args(step).current_dir(root()))?;
+    }
+    Ok(())
 }
 
 /// The first block of `language` in `markdown`.

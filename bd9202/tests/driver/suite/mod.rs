@@ -1,6 +1,7 @@
 //! Tests that run against the blocking and against the async driver.
 
 mod bytes;
+mod dma;
 mod duties;
 mod link;
 mod panel;

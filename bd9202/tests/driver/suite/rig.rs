@@ -234,7 +234,10 @@ impl<SPI: Spi> Rig for ChipRig<SPI> {
             Err(Error::NotRunning) => Ok(()),
             // Does as the error says. The rig's chip was idle, so the request stands.
             Err(Error::NotAdopted) => {
-                assert_eq!(chip.adopt().future().await, Err(Error::NotRunning));
+                assert!(matches!(
+                    chip.adopt().future().await,
+                    Err(Error::NotRunning)
+                ));
                 told(chip.refresh().future().await)
             }
             other => told(other),
