@@ -142,3 +142,21 @@ fn the_helpers_step_every_10_ms_and_stop_at_an_error() {
         }
     }
 }
+
+#[test]
+fn a_borrowed_backlight_is_one_too() {
+    let mut light = Recorder {
+        seen: Vec::new(),
+        limit: 0,
+    };
+    Backlight::set_brightness(&mut &mut light, Brightness::FULL).unwrap();
+    assert_eq!(Backlight::brightness(&&mut light), Brightness::FULL);
+
+    #[cfg(feature = "async")]
+    {
+        use backlight_core::asynch::Backlight;
+        let dim = Brightness::linear(7);
+        embassy_futures::block_on(Backlight::set_brightness(&mut &mut light, dim)).unwrap();
+        assert_eq!(Backlight::brightness(&&mut light), dim);
+    }
+}
