@@ -14,7 +14,7 @@ use crate::Instant;
 /// ```
 #[derive(Clone, Debug)]
 pub struct FaultHistory<T, const N: usize> {
-    // A ring by hand, since heapless's own leave bounds checks, and so panic paths, in the binary.
+    // A ring of our own, since heapless's own leave bounds checks, and so panic paths, in the binary.
     entries: Vec<(Instant, T), N>,
     /// The oldest entry, which is the next to be replaced.
     oldest: usize,

@@ -57,7 +57,7 @@ impl<E1: fmt::Debug, E2: fmt::Debug> fmt::Display for FaultPinError<E1, E2> {
 impl<E1: fmt::Debug, E2: fmt::Debug> core::error::Error for FaultPinError<E1, E2> {}
 
 /// FAIL1 and FAIL2, apart from the bus so that another task can watch them. Both are open-drain
-/// and need pull-ups; either may be [`NoPin`](crate::NoPin).
+/// and need pull-ups; either may be [`NoPin`](crate::NoPin), but the async waits need both.
 #[derive(Debug)]
 pub struct FaultPins<F1, F2> {
     pub(crate) fail1: F1,

@@ -7,7 +7,8 @@ use embedded_hal::digital::PinState;
 
 use crate::board::{OVP_MV, OVP_RELEASE_MV, SCP_MV};
 
-/// What RT and the OVP pin show. A single latched channel, UVLO and over-current show on neither.
+/// What RT and the OVP pin show. A single latched channel, UVLO, thermal shutdown and over-current
+/// show on neither.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -1,4 +1,4 @@
-//! A hand-written BD9202 driver that does the job of our write-only `init` and `set_all`, and is
+//! A special-purpose BD9202 driver that does the job of our write-only `init` and `set_all`, and is
 //! written for size and speed alone.
 
 use embedded_hal::spi::SpiDevice;

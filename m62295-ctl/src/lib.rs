@@ -12,8 +12,8 @@ pub mod table;
 
 #[doc(no_inline)]
 pub use backlight_core::{
-    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Hertz, InvertedPwm, Micros, Millis,
-    Millivolts, Ohms, Picofarads, RangeError, checked,
+    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Hertz, Instant, InvertedPwm, Micros,
+    Millis, Millivolts, Ohms, Picofarads, RangeError, Retry, RetryAction, RetryPolicy, checked,
 };
 pub use config::Config;
 pub use driver::M62295;

@@ -12,8 +12,8 @@ mod error;
 pub use adjust::{Adjust, Contrast, OptionalAdjust, VoltageRange};
 #[doc(no_inline)]
 pub use backlight_core::{
-    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, InvertedPwm, Micros, Millis,
-    Millivolts, NoPin, RangeError, checked,
+    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Instant, InvertedPwm, Micros, Millis,
+    Millivolts, NoPin, RangeError, Retry, RetryAction, RetryPolicy, checked,
 };
 pub use config::Config;
 pub use control::Mode;
