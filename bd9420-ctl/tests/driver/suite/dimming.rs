@@ -1,9 +1,10 @@
 //! Groups, VREF and hybrid dimming.
 
-use backlight_sim::{EventKind, Failure, Pin};
+use backlight_sim::{EventKind, Failure, Pin, Pwm};
 use backlight_tests::assert_near;
 use bd9420_ctl::{
-    AnalogVref, Brightness, Error, HybridVref, Millis, NoPin, Pair, Triple, TwoGroups, Vref,
+    AnalogVref, Brightness, Config, Error, Hertz, HybridVref, Millis, NoPin, Ohms, Pair,
+    Picofarads, Triple, TwoGroups, Vref,
 };
 
 use super::{Backlight, Bd9420, Board, CONFIG, Flavour, PWM, Sim, filtered, light, model, vref};
@@ -27,9 +28,12 @@ fn each_grouping_reaches_its_own_channels() {
 
     let sim = Sim::new();
     let model = model::Bd9420::new(&sim, model::Config::new());
-    let strapped = TwoGroups::new(NoPin, model.pwm_a(PWM), model.pwm_c(PWM));
+    let strapped = TwoGroups::new(NoPin, model.pwm_a(Pwm::new(150, 100)), model.pwm_c(PWM));
     let mut chip = Bd9420::new(model.stb(), strapped, NoPin, sim.delay(), CONFIG);
-    chip.set_brightness(Brightness::FULL).wait().unwrap();
+    Backlight::set_brightness(&mut chip, Brightness::FULL)
+        .wait()
+        .unwrap();
+    assert_eq!(Backlight::brightness(&chip), Brightness::FULL);
     chip.set_group_brightness(Triple::Ch123, QUARTER)
         .wait()
         .unwrap();
@@ -63,6 +67,27 @@ fn pulses_of_four_clocks_or_less_are_blind() {
             .is_ok()
     );
     assert!(board.chip.is_blind(Pair::Ch12));
+}
+
+#[test]
+fn a_steady_high_is_not_blind_however_fast_the_pwm() {
+    let sim = Sim::new();
+    let model = model::Bd9420::new(&sim, model::Config::new());
+    // A period of three switching clocks.
+    let config = Config::new(
+        Ohms::from_kilohms(100),
+        Picofarads::from_microfarads(1),
+        Hertz::new(50_000),
+    );
+    let pwm = Pwm::new(50_000, 100);
+    let groups = TwoGroups::new(NoPin, model.pwm_a(pwm), model.pwm_c(pwm));
+    let mut chip = Bd9420::new(model.stb(), groups, NoPin, sim.delay(), config.unwrap());
+    chip.set_brightness(Brightness::FULL).wait().unwrap();
+    chip.set_group_brightness(Triple::Ch456, Brightness::linear(65_000))
+        .wait()
+        .unwrap();
+    chip.power_up().wait().unwrap();
+    assert_eq!(Triple::ALL.map(|group| chip.is_blind(group)), [false, true]);
 }
 
 #[test]
@@ -154,6 +179,16 @@ fn rounding_on_a_coarse_output_stays_inside_the_range() {
         }
         assert_eq!(board.sim.breaches(), []);
     }
+}
+
+#[test]
+fn the_guard_band_is_no_wider_than_it_must_be() {
+    let mut board = Board::new(&Sim::new(), |model| {
+        AnalogVref::new(filtered(model, 3_300, 1_000), Vref::MIN)
+    });
+    board.chip.power_up().wait().unwrap();
+    // 182 steps of 3.3 mV are the first at or above 0.6 V.
+    assert_near(board.model.vref_volts(), 0.600_6, 1e-9);
 }
 
 #[test]
