@@ -174,9 +174,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     pub(crate) fn is_blind(&self, group: G::Group) -> bool {
         let top = self.groups.top(group.index());
         let duty = self.duties[group.index()].get().unwrap_or(0);
-        // At 100 % the pulse never ends, however short the period.
-        let long = duty > self.config.four_clocks.whole_counts(top) || (duty == top && duty != 0);
-        !(self.is_running() && long)
+        !self.is_running() || duty <= self.config.four_clocks.whole_counts(top)
     }
 
     /// The wait after which the pins tell how a restart went.

@@ -76,7 +76,7 @@ impl Pulse {
         (scale(self.0, max_duty).wrapping_add(0xFFFF) >> 16) as u16
     }
 
-    /// The greatest duty that lasts no longer than this.
+    /// The greatest duty that lasts no longer than this. Never `max_duty`, whose pulse has no end.
     pub const fn whole_counts(self, max_duty: u16) -> u16 {
         (scale(self.0.saturating_add(1), max_duty) >> 16) as u16
     }
