@@ -111,3 +111,16 @@ fn paradrv_cannot_contradict_the_type() {
     chip.write_register(PWMCNT, pairing).wait().unwrap();
     assert_eq!(chip.read_register(PWMCNT).wait(), Ok(pairing));
 }
+
+#[test]
+fn a_register_is_written_even_if_it_does_not_change() {
+    let (board, mut chip) = Board::running();
+    chip.write_register(setpwm1(Channel::Led4), SetPwm1::new())
+        .wait()
+        .unwrap();
+    chip.write_register(setpwm2(Channel::Led4), SetPwm2::new())
+        .wait()
+        .unwrap();
+    chip.write_register(LEDEN, LedEn::new()).wait().unwrap();
+    assert_eq!(board.writes(), [(8, 0), (9, 0), (1, 0)]);
+}
