@@ -18,7 +18,7 @@ use crate::Channel;
 
 /// A register's address: 00h to 11h. The datasheet forbids the others, and none can be made.
 ///
-/// ```compile_fail,E0423
+/// ```compile_fail,E0603
 /// let forbidden = bd9202::registers::Address(0x12);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
