@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::ChipId;
+use crate::names::ChipId;
 use crate::time::Nanos;
 
 /// An occasion on which the firmware broke a rule of a chip.

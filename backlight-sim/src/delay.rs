@@ -2,30 +2,34 @@
 
 use std::time::Duration;
 
+use crate::board::Board;
+use crate::tasks;
 use crate::time::nanos;
-use crate::{EventKind, Sim, tasks};
+use crate::trace::EventKind;
 
 /// A `DelayNs`, blocking and async, that takes virtual time only. Async delays that are joined
 /// run side by side.
 #[derive(Clone, Debug)]
 pub struct Delay {
-    sim: Sim,
+    board: Board,
 }
 
 impl Delay {
-    pub(crate) fn new(sim: &Sim) -> Self {
-        Self { sim: sim.clone() }
+    pub(crate) fn new(board: &Board) -> Self {
+        Self {
+            board: board.clone(),
+        }
     }
 
     fn block(&self, span: Duration) {
-        let mut world = self.sim.world();
+        let mut world = self.board.world();
         world.record(EventKind::Wait(span));
         world.advance(nanos(span));
     }
 
     async fn sleep(&self, span: Duration) {
-        self.sim.world().record(EventKind::Wait(span));
-        tasks::sleep(&self.sim, nanos(span)).await;
+        self.board.world().record(EventKind::Wait(span));
+        tasks::sleep(&self.board, nanos(span)).await;
     }
 }
 

@@ -4,11 +4,16 @@
 mod macros;
 
 mod access;
+mod board;
 mod breach;
+mod bus_state;
+mod chip;
 mod delay;
+mod frame;
 mod model;
 mod names;
 mod pins;
+mod signal;
 mod sim;
 mod spi;
 mod tasks;

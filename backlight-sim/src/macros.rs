@@ -21,19 +21,19 @@ macro_rules! chip_handle {
         /// Clones are handles to the same chip.
         #[derive(Clone, Debug)]
         pub struct $name {
-            sim: $crate::Sim,
-            id: $crate::ChipId,
+            sim: $crate::sim::Sim,
+            id: $crate::names::ChipId,
         }
 
         impl $name {
             /// Adds a chip to `sim`.
-            pub fn new(sim: &$crate::Sim, config: Config) -> Self {
-                let id = sim.world().add($crate::Part::$part, Box::new(State::new(config)));
+            pub fn new(sim: &$crate::sim::Sim, config: Config) -> Self {
+                let id = sim.world().add($crate::names::Part::$part, Box::new(State::new(config)));
                 Self { sim: sim.clone(), id }
             }
 
             /// The name of this chip in events and breaches.
-            pub fn id(&self) -> $crate::ChipId {
+            pub fn id(&self) -> $crate::names::ChipId {
                 self.id
             }
 
@@ -67,8 +67,8 @@ macro_rules! chip_handle {
                 world.settle(self.id);
             }
 
-            fn wire(&self, pin: $crate::Pin) -> $crate::pins::Wire {
-                $crate::pins::Wire::new(&self.sim, self.id, pin)
+            fn wire(&self, pin: $crate::names::Pin) -> $crate::pins::Wire {
+                $crate::pins::Wire::new(self.sim.board(), self.id, pin)
             }
         }
     };

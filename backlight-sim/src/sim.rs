@@ -1,27 +1,33 @@
 //! The handle to a simulation.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::MutexGuard;
 use std::time::Duration;
 use std::{fmt, io};
 
-use crate::access::Plan;
+use crate::access::{Failure, Plan};
+use crate::board::Board;
+use crate::breach::Breach;
+use crate::delay::Delay;
+use crate::spi::Bus;
 use crate::time::nanos;
+use crate::trace::Event;
+use crate::waveform;
 use crate::world::World;
-use crate::{Breach, Bus, ChipId, Delay, Error, Event, EventKind, Failure, waveform};
 
 /// A board: any number of chips, one SPI bus and a virtual clock.
 ///
 /// Clones are handles to the same board.
 #[derive(Clone)]
 pub struct Sim {
-    world: Arc<Mutex<World>>,
+    board: Board,
 }
 
 impl Sim {
     /// An empty board at time zero, with the trace switched on.
     pub fn new() -> Self {
-        let world = Arc::new(Mutex::new(World::new()));
-        Self { world }
+        Self {
+            board: Board::new(),
+        }
     }
 
     /// The virtual time.
@@ -36,12 +42,12 @@ impl Sim {
 
     /// A `DelayNs` on the virtual clock.
     pub fn delay(&self) -> Delay {
-        Delay::new(self)
+        Delay::new(&self.board)
     }
 
     /// The SPI bus, to which every BD9202 is connected.
     pub fn bus(&self) -> Bus {
-        Bus::new(self)
+        Bus::new(&self.board)
     }
 
     /// Every rule broken so far, oldest first.
@@ -89,7 +95,7 @@ impl Sim {
 
     /// How many accesses there have been.
     ///
-    /// An access is one call that can return an [`Error`]: a write, read or wait on a pin, a
+    /// An access is one call that can return an [`Error`](crate::Error): a write, read or wait on a pin, a
     /// transaction on a [`Device`](crate::Device), or a transfer or flush on the [`Bus`].
     pub fn access_count(&self) -> u64 {
         self.world().accesses.count
@@ -120,37 +126,12 @@ impl Sim {
         drop(cancelled);
     }
 
-    pub(crate) fn world(&self) -> MutexGuard<'_, World> {
-        self.world.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(crate) fn board(&self) -> &Board {
+        &self.board
     }
 
-    /// Begins an access, which involves the CS of `selects` if that is given. Fails if it is to
-    /// have no effect, and otherwise gives the result to return once it has had its effect.
-    pub(crate) fn access(&self, selects: Option<ChipId>) -> Result<Result<(), Error>, Error> {
-        let mut failure = None;
-        let mut world = self.world();
-        while let Some(plan) = world.accesses.take_due() {
-            match plan {
-                Plan::Fail(planned) => failure = Some(planned),
-                Plan::Run(hook) => {
-                    drop(world);
-                    hook();
-                    world = self.world();
-                }
-            }
-        }
-        world.accesses.count += 1;
-        if selects.is_some_and(|id| world.chips[id.index].spi_failing) {
-            failure = Some(Failure::WithoutEffect);
-        }
-        let Some(failure) = failure else {
-            return Ok(Ok(()));
-        };
-        world.record(EventKind::Failure(failure));
-        match failure {
-            Failure::WithoutEffect => Err(Error),
-            Failure::AfterEffect => Ok(Err(Error)),
-        }
+    pub(crate) fn world(&self) -> MutexGuard<'_, World> {
+        self.board.world()
     }
 }
 

@@ -6,7 +6,7 @@
 use std::future::poll_fn;
 use std::task::{Context, Poll};
 
-use crate::Sim;
+use crate::board::Board;
 use crate::time::Nanos;
 use crate::world::World;
 
@@ -15,24 +15,16 @@ const DELAY_PATIENCE: u32 = 1000;
 /// Polls of complete quiet after which a wait on a pin takes it that nobody else moves the clock.
 const WAIT_PATIENCE: u32 = 100;
 
-#[derive(Debug, Default)]
-pub(crate) struct Tasks {
-    /// Goes up whenever a future gets somewhere.
-    progress: u64,
-    /// When each delay under way ends.
-    alarms: Vec<Nanos>,
-}
-
 fn poll_again<T>(cx: &Context<'_>) -> Poll<T> {
     cx.waker().wake_by_ref();
     Poll::Pending
 }
 
 /// Returns `Pending` once: a place at which the caller can be dropped.
-pub(crate) async fn pause(sim: &Sim) {
+pub(crate) async fn pause(board: &Board) {
     let mut paused = false;
     poll_fn(|cx| {
-        sim.world().tasks.progress += 1;
+        board.world().tasks.progress += 1;
         if std::mem::replace(&mut paused, true) {
             Poll::Ready(())
         } else {
@@ -44,13 +36,13 @@ pub(crate) async fn pause(sim: &Sim) {
 
 /// Keeps other delays from moving the clock past `at`.
 struct Alarm<'a> {
-    sim: &'a Sim,
+    board: &'a Board,
     at: Nanos,
 }
 
 impl Drop for Alarm<'_> {
     fn drop(&mut self) {
-        let tasks = &mut self.sim.world().tasks;
+        let tasks = &mut self.board.world().tasks;
         tasks.progress += 1;
         if let Some(index) = tasks.alarms.iter().position(|&at| at == self.at) {
             tasks.alarms.swap_remove(index);
@@ -59,18 +51,18 @@ impl Drop for Alarm<'_> {
 }
 
 /// Waits for `span`, and is `Pending` at least at its start, its middle and its end.
-pub(crate) async fn sleep(sim: &Sim, span: Nanos) {
+pub(crate) async fn sleep(board: &Board, span: Nanos) {
     let (alarm, mut seen) = {
-        let mut world = sim.world();
+        let mut world = board.world();
         let at = world.now.saturating_add(span);
         world.tasks.alarms.push(at);
         world.tasks.progress += 1;
-        (Alarm { sim, at }, (None, world.now))
+        (Alarm { board, at }, (None, world.now))
     };
     let middle = alarm.at - span / 2;
     let mut stalled = 0;
     poll_fn(|cx| {
-        let mut world = sim.world();
+        let mut world = board.world();
         let (progress, now) = seen;
         if progress.is_some() && world.now >= alarm.at {
             return Poll::Ready(());
@@ -91,11 +83,11 @@ pub(crate) async fn sleep(sim: &Sim, span: Nanos) {
 }
 
 /// Waits for `done`. If nothing else happens for long, runs the clock to a chip's next deadline.
-pub(crate) async fn until(sim: &Sim, mut done: impl FnMut(&mut World) -> bool) {
+pub(crate) async fn until(board: &Board, mut done: impl FnMut(&mut World) -> bool) {
     let mut seen = None;
     let mut quiet = 0;
     poll_fn(|cx| {
-        let mut world = sim.world();
+        let mut world = board.world();
         if done(&mut world) {
             world.tasks.progress += 1;
             return Poll::Ready(());

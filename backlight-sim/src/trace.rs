@@ -5,10 +5,11 @@ use std::time::Duration;
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::Mode;
 
-use crate::bd9202::Frame;
-use crate::model::{Pulses, Signal};
+use crate::access::Failure;
+use crate::frame::Frame;
+use crate::names::{ChipId, Pin};
+use crate::signal::{Pulses, Signal};
 use crate::time::Nanos;
-use crate::{ChipId, Failure, Pin};
 
 /// One entry of the [trace](crate::Sim::trace).
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,10 +6,10 @@ use std::io::{self, BufWriter, Write};
 use embedded_hal::spi::{Mode, Phase, Polarity};
 use vcd::{IdCode, TimescaleUnit, VarType, Writer};
 
-use crate::model::Signal;
+use crate::signal::Signal;
 use crate::time::{Nanos, nanos};
+use crate::trace::{Event, EventKind};
 use crate::world::World;
-use crate::{Event, EventKind};
 
 pub(crate) fn write(world: &World, out: impl Write) -> io::Result<()> {
     let (tick, scale, unit) = timescale(&world.trace.events);

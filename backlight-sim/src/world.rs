@@ -3,12 +3,14 @@
 use std::any::Any;
 
 use crate::access::{Plan, Schedule};
-use crate::model::{Context, Model, Signal};
-use crate::spi::BusState;
-use crate::tasks::Tasks;
+use crate::breach::{Breach, BreachKind};
+use crate::bus_state::BusState;
+use crate::chip::{Chip, Line};
+use crate::model::{Byte, Context, Model};
+use crate::names::{ChipId, Part, Pin};
+use crate::signal::Signal;
 use crate::time::Nanos;
-use crate::trace::Trace;
-use crate::{Breach, ChipId, EventKind, Part, Pin};
+use crate::trace::{EventKind, Trace};
 
 pub(crate) struct World {
     pub(crate) now: Nanos,
@@ -22,31 +24,13 @@ pub(crate) struct World {
     pub(crate) tasks: Tasks,
 }
 
-pub(crate) struct Chip {
-    pub(crate) id: ChipId,
-    pub(crate) model: Box<dyn Model>,
-    pub(crate) lines: Vec<Line>,
-    /// Whether every access that involves this chip's CS fails.
-    pub(crate) spi_failing: bool,
-    deadline: Nanos,
-}
-
-/// The wire on one pin.
-pub(crate) struct Line {
-    pub(crate) pin: Pin,
-    pub(crate) signal: Signal,
-    pub(crate) at_trace_start: Signal,
-    /// Whether a handle has taken the input over from the board's strap.
-    pub(crate) taken: bool,
-    /// How often an output has changed, so that a waiting task misses no pulse.
-    pub(crate) edges: u64,
-}
-
-impl Chip {
-    pub(crate) fn line(&mut self, pin: Pin) -> &mut Line {
-        let line = self.lines.iter_mut().find(|line| line.pin == pin);
-        line.expect("handles exist only for a model's own pins")
-    }
+/// What the futures under way know of each other.
+#[derive(Debug, Default)]
+pub(crate) struct Tasks {
+    /// Goes up whenever a future gets somewhere.
+    pub(crate) progress: u64,
+    /// When each delay under way ends.
+    pub(crate) alarms: Vec<Nanos>,
 }
 
 impl World {
@@ -118,6 +102,65 @@ impl World {
             chip.model.drive(pin, signal);
             self.settle(id);
         }
+    }
+
+    fn chip_select_changed(&mut self, id: ChipId, high: bool) {
+        let Some(serial) = self.chips[id.index].model.serial() else {
+            return;
+        };
+        serial.restart();
+        let bus = &mut self.bus;
+        if high == serial.selects_high() {
+            bus.selected.push((id, bus.bytes));
+            bus.released_unclocked = None;
+        } else if let Some(index) = bus.selected.iter().position(|(other, _)| *other == id) {
+            let (_, bytes) = bus.selected.remove(index);
+            bus.released_unclocked = (bytes == bus.bytes).then_some(id);
+        }
+        bus.clocked = false;
+    }
+
+    pub(crate) fn exchange(&mut self, mosi: u8) -> u8 {
+        let byte = Byte {
+            mosi,
+            start: self.now,
+            frequency_hz: self.bus.frequency_hz,
+            mode: self.bus.mode,
+        };
+        if let Some(id) = self.bus.released_unclocked.take()
+            && self.bus.selected.is_empty()
+        {
+            self.enter(id).1.breach(BreachKind::WrongCsPolarity);
+        }
+        self.bus.bytes += 1;
+        if self.bus.takes_time {
+            self.advance(8_000_000_000 / u64::from(byte.frequency_hz));
+        }
+
+        // Where chips disagree, the one that pulls away from the idle level wins.
+        let idle = self.bus.idle_miso;
+        let mut pulled = 0;
+        for (id, _) in &self.bus.selected {
+            if let Some(serial) = self.chips[id.index].model.serial() {
+                pulled |= serial.answer(&byte, idle) ^ idle;
+            }
+        }
+        let miso = idle ^ pulled;
+        self.record(EventKind::Byte {
+            mosi,
+            miso,
+            frequency_hz: byte.frequency_hz,
+        });
+
+        for index in 0..self.bus.selected.len() {
+            let (id, _) = self.bus.selected[index];
+            let (chip, mut cx) = self.enter(id);
+            let serial = chip.model.serial();
+            if serial.is_some_and(|serial| serial.receive(&byte, &mut cx)) {
+                self.settle(id);
+            }
+        }
+        miso
     }
 
     pub(crate) fn settle(&mut self, id: ChipId) {

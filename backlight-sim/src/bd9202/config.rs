@@ -5,7 +5,7 @@ use std::time::Duration;
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::{MODE_0, Mode};
 
-use super::Layout;
+use super::layout::Layout;
 use super::registers::FULL;
 use crate::time::{Nanos, cycles};
 

@@ -1,95 +1,26 @@
 //! The BD9202EFS: eight LED channels, set through registers over SPI.
 
 mod config;
-mod frame;
+mod layout;
 mod port;
 mod registers;
 mod state;
+mod terms;
 
+pub use crate::frame::Frame;
 pub use config::Config;
-pub use frame::{Frame, Layout, Spare};
+pub use layout::{Layout, Spare};
+pub use terms::{Channel, Cpudo, Fault};
 
 use std::time::Duration;
 
 use embedded_hal::digital::PinState;
 
-use crate::{ControlPin, Device, EventKind, Pin, StatusPin};
+use crate::names::Pin;
+use crate::pins::{ControlPin, StatusPin};
+use crate::spi::Device;
+use crate::trace::EventKind;
 use state::State;
-
-/// An LED output.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Channel {
-    /// LED1.
-    Led1,
-    /// LED2.
-    Led2,
-    /// LED3.
-    Led3,
-    /// LED4.
-    Led4,
-    /// LED5.
-    Led5,
-    /// LED6.
-    Led6,
-    /// LED7.
-    Led7,
-    /// LED8.
-    Led8,
-}
-
-impl Channel {
-    /// All channels, in order.
-    pub const ALL: [Self; 8] = [
-        Self::Led1,
-        Self::Led2,
-        Self::Led3,
-        Self::Led4,
-        Self::Led5,
-        Self::Led6,
-        Self::Led7,
-        Self::Led8,
-    ];
-}
-
-/// A condition that the chip protects itself against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Fault {
-    /// VREG is too low. Registers and latches are held in reset; the FAIL pins stay high.
-    #[doc(alias = "UVLO")]
-    VregUnderVoltage,
-    /// The UVLO pin is too low. Acts like [`Fault::VregUnderVoltage`].
-    ExtUnderVoltage,
-    /// The die is too hot. Acts like [`Fault::VregUnderVoltage`].
-    #[doc(alias = "TSD")]
-    ThermalShutdown,
-    /// After the CP1 time, latches with FAIL1 low and all channels dark.
-    #[doc(alias = "OVP")]
-    OverVoltage,
-    /// After the CP1 time, latches with FAIL1 low; see [`Config::with_lit_after_over_current`].
-    #[doc(alias = "OCP")]
-    OverCurrent,
-    /// The string gives no light. Once the channel has been on for the CP2 time, latches with
-    /// FAIL2 low and all channels dark.
-    LedOpen(Channel),
-    /// Some LEDs of the string are bridged. Latches like [`Fault::LedOpen`].
-    LedShort(Channel),
-}
-
-/// What the microcontroller gets from CPUDO while the chip is selected.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Cpudo {
-    /// The data bits of a read, and otherwise the bus's idle level.
-    #[default]
-    Wired,
-    /// The bus's idle level.
-    Unwired,
-    /// Ones.
-    StuckHigh,
-    /// Zeros.
-    StuckLow,
-}
 
 chip_handle! {
     /// A BD9202EFS on the simulation's SPI bus.
@@ -99,7 +30,7 @@ chip_handle! {
 impl Bd9202 {
     /// The chip's `SpiDevice`.
     pub fn spi(&self) -> Device {
-        Device::new(&self.sim, self.id, self.selects_high())
+        Device::new(self.sim.board(), self.id, self.selects_high())
     }
 
     /// CPUCS, for an `SpiDevice` of your own on [`Sim::bus`](crate::Sim::bus). It starts inactive.

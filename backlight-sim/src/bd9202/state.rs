@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::config::filter_time;
+use embedded_hal::digital::PinState;
+
+use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
-use super::{Config, Fault};
-use crate::Pin;
-use crate::model::{Context, Model, Serial, Signal};
+use super::terms::Fault;
+use crate::model::{Byte, Context, Model, Serial};
+use crate::names::Pin;
+use crate::signal::Signal;
 use crate::time::{Nanos, Timer, earliest, nanos};
 
 #[derive(Debug, Default)]
@@ -18,8 +21,6 @@ pub(super) struct State {
     pub(super) port: Port,
     pub(super) registers: Registers,
     pub(super) en: bool,
-    /// When the interface works from.
-    pub(super) ready_at: Nanos,
     pub(super) period: Nanos,
     /// In clocks per period, as are `peak` and `trough`.
     pub(super) light: [u16; 8],
@@ -49,6 +50,7 @@ impl State {
         Self {
             config,
             en: true,
+            port: Port::ready(),
             period: config.pwm_period(),
             ..Self::default()
         }
@@ -65,7 +67,7 @@ impl State {
     /// Returns whether the protections are at work.
     fn apply_resets(&mut self, now: Nanos) -> bool {
         if std::mem::take(&mut self.en_rose) {
-            self.ready_at = now.saturating_add(nanos(self.config.start_up_time));
+            self.port.ready_at = Some(now.saturating_add(nanos(self.config.start_up_time)));
         }
         let supply_fault = !self.faults.is_empty()
             && self.faults.iter().any(|fault| {
@@ -205,6 +207,7 @@ impl Model for State {
         if let (Pin::En, Signal::Level(high)) = (input, signal) {
             (self.en, self.en_rose) = (high, high);
             if !high {
+                self.port.ready_at = None;
                 self.port.interrupt();
             }
         }
@@ -230,5 +233,24 @@ impl Model for State {
 
     fn serial(&mut self) -> Option<&mut dyn Serial> {
         Some(self)
+    }
+}
+
+impl Serial for State {
+    fn selects_high(&self) -> bool {
+        self.config.cs_active == PinState::High
+    }
+
+    fn restart(&mut self) {
+        self.port.restart();
+    }
+
+    fn answer(&self, byte: &Byte, idle: u8) -> u8 {
+        self.port.answer(byte, idle, &self.config, &self.registers)
+    }
+
+    fn receive(&mut self, byte: &Byte, cx: &mut Context<'_>) -> bool {
+        self.port
+            .receive(byte, &self.config, &mut self.registers, cx)
     }
 }

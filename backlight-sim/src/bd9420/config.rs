@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_hal::digital::PinState;
 
-use super::Channel;
+use super::terms::Channel;
 use crate::time::Nanos;
 
 /// Board values and assumptions for a [`Bd9420`](super::Bd9420).

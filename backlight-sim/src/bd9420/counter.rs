@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Config, Fault};
+use super::config::Config;
+use super::terms::Fault;
 use crate::time::Nanos;
 
 /// An LED fault that is present on a working channel.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::BreachKind;
+use crate::breach::BreachKind;
 use crate::model::Context;
 use crate::time::Nanos;
 

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use super::config::Config;
 use super::counter::{Counter, Suspect};
 use super::discharge::Discharge;
-use super::{Channel, Config, Fault, Mode};
-use crate::model::{Context, Model, Pulses, Rule, Signal};
+use super::terms::{Channel, Fault, Mode};
+use crate::breach::BreachKind;
+use crate::model::{Context, Model, Rule};
+use crate::names::Pin;
+use crate::signal::{Pulses, Signal};
 use crate::time::{Nanos, Timer, earliest, nanos};
-use crate::{BreachKind, Pin};
 
 const SOFT_START_CLOCKS: u32 = 12_480;
 const VREF_MIN: f64 = 0.6;

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::config::DIMMEST_VOLTS;
-use super::{Config, Fault, Mode};
-use crate::Pin;
-use crate::model::{Context, Model, Signal};
+use super::config::{Config, DIMMEST_VOLTS};
+use super::terms::{Fault, Mode};
+use crate::model::{Context, Model};
+use crate::names::Pin;
+use crate::signal::Signal;
 use crate::time::{Nanos, Timer, earliest, nanos};
 
 const MIN_DUTY: f64 = 0.1;

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{Config, Fault, Mode};
-use crate::model::{Context, Model, Rule, Signal};
+use super::config::Config;
+use super::terms::{Fault, Mode};
+use crate::breach::BreachKind;
+use crate::model::{Context, Model, Rule};
+use crate::names::Pin;
+use crate::signal::Signal;
 use crate::time::{Nanos, Timer, earliest, nanos};
-use crate::{BreachKind, Pin};
 
 #[derive(Debug, Default)]
 pub(super) struct State {

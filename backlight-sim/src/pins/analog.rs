@@ -2,9 +2,9 @@
 
 use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 
-use super::{Wire, share};
-use crate::Error;
-use crate::model::Signal;
+use super::wire::{Wire, share};
+use crate::access::Error;
+use crate::signal::Signal;
 
 /// A PWM output of the microcontroller behind a filter with neither ripple nor lag.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,9 +2,9 @@
 
 use embedded_hal::digital::{ErrorType, OutputPin};
 
-use super::Wire;
-use crate::Error;
-use crate::model::Signal;
+use super::wire::Wire;
+use crate::access::Error;
+use crate::signal::Signal;
 
 /// An `OutputPin` wired to a logic input of a chip. It starts low, unless it is a chip select.
 ///
@@ -27,8 +27,8 @@ impl ControlPin {
 
     /// Whether the wire is high. This is not an access.
     pub fn is_driven_high(&self) -> bool {
-        let Wire { sim, chip, pin } = &self.wire;
-        sim.world().chips[chip.index].line(*pin).signal == Signal::Level(true)
+        let Wire { board, chip, pin } = &self.wire;
+        board.world().chips[chip.index].line(*pin).signal == Signal::Level(true)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 
-use super::{Wire, share};
-use crate::Error;
-use crate::model::{Pulses, Signal};
+use super::wire::{Wire, share};
+use crate::access::Error;
+use crate::signal::{Pulses, Signal};
 
 /// A PWM output of the microcontroller, and its way to the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,11 @@
 use embedded_hal::digital::{ErrorType, InputPin};
 use embedded_hal_async::digital::Wait;
 
-use super::Wire;
-use crate::model::Signal;
+use super::wire::Wire;
+use crate::access::Error;
+use crate::signal::Signal;
+use crate::tasks;
 use crate::world::World;
-use crate::{Error, tasks};
 
 /// An `InputPin` and `Wait` wired to an output of a chip, with a pull-up where it needs one.
 ///
@@ -24,7 +25,7 @@ impl StatusPin {
 
     /// Whether the wire is high. This is not an access.
     pub fn is_driven_high(&self) -> bool {
-        self.sample(&mut self.wire.sim.world()).0
+        self.sample(&mut self.wire.board.world()).0
     }
 
     /// The level, and the number of edges so far.
@@ -35,12 +36,12 @@ impl StatusPin {
 
     /// Waits for as many edges as `needed` asks, given whether the pin is high now.
     async fn wait(&self, needed: fn(bool) -> u64) -> Result<(), Error> {
-        let sim = &self.wire.sim;
-        sim.access(None)??;
-        let (high, edges) = self.sample(&mut sim.world());
+        let board = &self.wire.board;
+        board.access(None)??;
+        let (high, edges) = self.sample(&mut board.world());
         let goal = edges + needed(high);
-        tasks::pause(sim).await;
-        tasks::until(sim, |world| self.sample(world).1 >= goal).await;
+        tasks::pause(board).await;
+        tasks::until(board, |world| self.sample(world).1 >= goal).await;
         Ok(())
     }
 }
@@ -51,7 +52,7 @@ impl ErrorType for StatusPin {
 
 impl InputPin for StatusPin {
     fn is_high(&mut self) -> Result<bool, Error> {
-        self.wire.sim.access(None)??;
+        self.wire.board.access(None)??;
         Ok(self.is_driven_high())
     }
 

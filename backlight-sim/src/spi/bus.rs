@@ -4,7 +4,10 @@ use embedded_hal::digital::PinState;
 use embedded_hal::spi::{ErrorType, Mode, Operation};
 
 use super::operation;
-use crate::{Error, EventKind, Sim, tasks};
+use crate::access::Error;
+use crate::board::Board;
+use crate::tasks;
+use crate::trace::EventKind;
 
 /// The shared `SpiBus`, blocking and async. Every chip whose CS is active hears it.
 ///
@@ -12,12 +15,14 @@ use crate::{Error, EventKind, Sim, tasks};
 /// before its first byte and after each.
 #[derive(Clone, Debug)]
 pub struct Bus {
-    sim: Sim,
+    board: Board,
 }
 
 impl Bus {
-    pub(crate) fn new(sim: &Sim) -> Self {
-        Self { sim: sim.clone() }
+    pub(crate) fn new(board: &Board) -> Self {
+        Self {
+            board: board.clone(),
+        }
     }
 
     /// Sets the clock frequency, which starts at 1 MHz.
@@ -27,12 +32,12 @@ impl Bus {
     /// If it is zero.
     pub fn set_frequency_hz(&self, frequency_hz: u32) {
         assert!(frequency_hz > 0, "the frequency must be above zero");
-        self.sim.world().bus.frequency_hz = frequency_hz;
+        self.board.world().bus.frequency_hz = frequency_hz;
     }
 
     /// Sets the SPI mode, which starts at 0.
     pub fn set_mode(&self, mode: Mode) {
-        let mut world = self.sim.world();
+        let mut world = self.board.world();
         world.bus.mode = mode;
         world.record(EventKind::BusMode(mode));
     }
@@ -40,24 +45,24 @@ impl Bus {
     /// Sets whether a byte advances the clock by its eight periods, as it does at the start. An
     /// emulator that keeps the time itself turns this off.
     pub fn set_takes_time(&self, takes_time: bool) {
-        self.sim.world().bus.takes_time = takes_time;
+        self.board.world().bus.takes_time = takes_time;
     }
 
     /// Sets the level of MISO while no chip drives it, which starts high.
     pub fn set_idle_miso(&self, level: PinState) {
-        self.sim.world().bus.idle_miso = if level.into() { 0xFF } else { 0x00 };
+        self.board.world().bus.idle_miso = if level.into() { 0xFF } else { 0x00 };
     }
 
     fn run(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
-        let result = self.sim.access(None)?;
-        operation::run(&self.sim, &mut operation);
+        let result = self.board.access(None)?;
+        operation::run(&self.board, &mut operation);
         result
     }
 
     async fn run_async(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
-        tasks::pause(&self.sim).await;
-        let result = self.sim.access(None)?;
-        operation::run_async(&self.sim, &mut operation).await;
+        tasks::pause(&self.board).await;
+        let result = self.board.access(None)?;
+        operation::run_async(&self.board, &mut operation).await;
         result
     }
 }

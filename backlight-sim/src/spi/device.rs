@@ -3,8 +3,11 @@
 use embedded_hal::spi::{ErrorType, Operation};
 
 use super::operation;
-use crate::model::Signal;
-use crate::{ChipId, Error, Pin, Sim, tasks};
+use crate::access::Error;
+use crate::board::Board;
+use crate::names::{ChipId, Pin};
+use crate::signal::Signal;
+use crate::tasks;
 
 /// One chip's `SpiDevice`, blocking and async. It drives CS with the chip's own polarity.
 ///
@@ -12,15 +15,15 @@ use crate::{ChipId, Error, Pin, Sim, tasks};
 /// is dropped between the edges, CS stays active, as with embedded-hal-bus's `ExclusiveDevice`.
 #[derive(Clone, Debug)]
 pub struct Device {
-    sim: Sim,
+    board: Board,
     chip: ChipId,
     selects_high: bool,
 }
 
 impl Device {
-    pub(crate) fn new(sim: &Sim, chip: ChipId, selects_high: bool) -> Self {
+    pub(crate) fn new(board: &Board, chip: ChipId, selects_high: bool) -> Self {
         Self {
-            sim: sim.clone(),
+            board: board.clone(),
             chip,
             selects_high,
         }
@@ -28,7 +31,7 @@ impl Device {
 
     fn select(&self, selected: bool) {
         let level = Signal::Level(selected == self.selects_high);
-        self.sim.world().drive(self.chip, Pin::Cs, level);
+        self.board.world().drive(self.chip, Pin::Cs, level);
     }
 }
 
@@ -38,10 +41,10 @@ impl ErrorType for Device {
 
 impl embedded_hal::spi::SpiDevice for Device {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
-        let result = self.sim.access(Some(self.chip))?;
+        let result = self.board.access(Some(self.chip))?;
         self.select(true);
         for operation in operations {
-            operation::run(&self.sim, operation);
+            operation::run(&self.board, operation);
         }
         self.select(false);
         result
@@ -50,15 +53,15 @@ impl embedded_hal::spi::SpiDevice for Device {
 
 impl embedded_hal_async::spi::SpiDevice for Device {
     async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
-        tasks::pause(&self.sim).await;
-        let result = self.sim.access(Some(self.chip))?;
+        tasks::pause(&self.board).await;
+        let result = self.board.access(Some(self.chip))?;
         self.select(true);
-        tasks::pause(&self.sim).await;
+        tasks::pause(&self.board).await;
         for operation in operations {
-            operation::run_async(&self.sim, operation).await;
+            operation::run_async(&self.board, operation).await;
         }
         self.select(false);
-        tasks::pause(&self.sim).await;
+        tasks::pause(&self.board).await;
         result
     }
 }

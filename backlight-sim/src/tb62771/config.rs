@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_hal::digital::PinState;
 
-use super::Channel;
+use super::terms::Channel;
 
 /// Board values and assumptions for a [`Tb62771`](super::Tb62771).
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,10 +3,13 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use super::{Channel, Config, ControlMode, Fault, Mode};
-use crate::model::{Context, Model, Pulses, Rule, Signal};
+use super::config::Config;
+use super::terms::{Channel, ControlMode, Fault, Mode};
+use crate::breach::BreachKind;
+use crate::model::{Context, Model, Rule};
+use crate::names::Pin;
+use crate::signal::{Pulses, Signal};
 use crate::time::{Nanos, Timer, cycles, earliest, nanos};
-use crate::{BreachKind, Pin};
 
 const MIN_PULSE_NS: f64 = 330.0;
 

@@ -1,0 +1,60 @@
+//! The handle through which pins, buses and delays share the world.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::access::{Error, Failure, Plan};
+use crate::names::ChipId;
+use crate::trace::EventKind;
+use crate::world::World;
+
+#[derive(Clone)]
+pub(crate) struct Board {
+    world: Arc<Mutex<World>>,
+}
+
+impl Board {
+    pub(crate) fn new() -> Self {
+        let world = Arc::new(Mutex::new(World::new()));
+        Self { world }
+    }
+
+    pub(crate) fn world(&self) -> MutexGuard<'_, World> {
+        self.world.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Begins an access, which involves the CS of `selects` if that is given. Fails if it is to
+    /// have no effect, and otherwise gives the result to return once it has had its effect.
+    pub(crate) fn access(&self, selects: Option<ChipId>) -> Result<Result<(), Error>, Error> {
+        let mut failure = None;
+        let mut world = self.world();
+        while let Some(plan) = world.accesses.take_due() {
+            match plan {
+                Plan::Fail(planned) => failure = Some(planned),
+                Plan::Run(hook) => {
+                    drop(world);
+                    hook();
+                    world = self.world();
+                }
+            }
+        }
+        world.accesses.count += 1;
+        if selects.is_some_and(|id| world.chips[id.index].spi_failing) {
+            failure = Some(Failure::WithoutEffect);
+        }
+        let Some(failure) = failure else {
+            return Ok(Ok(()));
+        };
+        world.record(EventKind::Failure(failure));
+        match failure {
+            Failure::WithoutEffect => Err(Error),
+            Failure::AfterEffect => Ok(Err(Error)),
+        }
+    }
+}
+
+impl fmt::Debug for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Board").finish_non_exhaustive()
+    }
+}

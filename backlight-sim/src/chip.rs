@@ -1,0 +1,33 @@
+//! A model on the board, and the wires on its pins.
+
+use crate::model::Model;
+use crate::names::{ChipId, Pin};
+use crate::signal::Signal;
+use crate::time::Nanos;
+
+pub(crate) struct Chip {
+    pub(crate) id: ChipId,
+    pub(crate) model: Box<dyn Model>,
+    pub(crate) lines: Vec<Line>,
+    /// Whether every access that involves this chip's CS fails.
+    pub(crate) spi_failing: bool,
+    pub(crate) deadline: Nanos,
+}
+
+/// The wire on one pin.
+pub(crate) struct Line {
+    pub(crate) pin: Pin,
+    pub(crate) signal: Signal,
+    pub(crate) at_trace_start: Signal,
+    /// Whether a handle has taken the input over from the board's strap.
+    pub(crate) taken: bool,
+    /// How often an output has changed, so that a waiting task misses no pulse.
+    pub(crate) edges: u64,
+}
+
+impl Chip {
+    pub(crate) fn line(&mut self, pin: Pin) -> &mut Line {
+        let line = self.lines.iter_mut().find(|line| line.pin == pin);
+        line.expect("handles exist only for a model's own pins")
+    }
+}
