@@ -7,7 +7,7 @@ use embedded_hal::digital::PinState;
 use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
-use super::terms::Fault;
+use super::terms::{Channel, Fault};
 use crate::model::{Byte, Context, Model, Serial};
 use crate::names::Pin;
 use crate::signal::Signal;
@@ -40,7 +40,7 @@ pub(super) struct State {
 /// A fault on its way to a latch.
 #[derive(Clone, Copy, Debug)]
 struct Filter {
-    /// The on-time of the faulty output for which `trips_at` holds.
+    /// The clocks per period in which the fault shows, for which `trips_at` holds.
     output: u16,
     trips_at: Option<Nanos>,
 }
@@ -119,7 +119,7 @@ impl State {
         }
     }
 
-    /// When an LED fault on an output that is on for `output` clocks outlasts the CP2 filter.
+    /// When an LED fault that shows for `output` clocks of a period outlasts the CP2 filter.
     fn led_trip_time(&self, output: u16, now: Nanos) -> Option<Nanos> {
         let filter = filter_time(self.config.cp2_picofarads);
         let pulse = self.period * Nanos::from(output) / Nanos::from(FULL);
@@ -138,13 +138,27 @@ impl State {
         Some(start.saturating_add(filter))
     }
 
+    /// The boost regulates the lowest lit LED pin to 0.75 V, so only a healthy string can lift a
+    /// shorted one's pin to the 4 V that detection needs. All pulses begin at the counter's wrap.
+    fn longest_healthy_pulse(&self, outputs: &[u16; 8]) -> u16 {
+        let healthy = Channel::ALL.into_iter().filter(|&channel| {
+            !self.faults.contains(&Fault::LedOpen(channel))
+                && !self.faults.contains(&Fault::LedShort(channel))
+        });
+        let pulses = healthy.map(|channel| outputs[channel as usize]);
+        pulses.max().unwrap_or(0)
+    }
+
     fn run_filters(&mut self, now: Nanos) {
         let outputs = self.outputs();
         let previous = std::mem::take(&mut self.filters);
         for &fault in &self.faults {
             let (output, trips_at) = match fault {
                 Fault::LedOpen(channel) | Fault::LedShort(channel) => {
-                    let output = outputs[channel as usize];
+                    let mut output = outputs[channel as usize];
+                    if matches!(fault, Fault::LedShort(_)) {
+                        output = output.min(self.longest_healthy_pulse(&outputs));
+                    }
                     (output, self.led_trip_time(output, now))
                 }
                 _ => {

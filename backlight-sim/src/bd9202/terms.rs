@@ -57,7 +57,9 @@ pub enum Fault {
     /// The string gives no light. Once the channel has been on for the CP2 time, latches with
     /// FAIL2 low and all channels dark.
     LedOpen(Channel),
-    /// Some LEDs of the string are bridged. Latches like [`Fault::LedOpen`].
+    /// Some LEDs of the string are bridged. Latches like [`Fault::LedOpen`], but only the time
+    /// counts in which a healthy string of the same chip is on too. Alone it lights and trips
+    /// nothing.
     LedShort(Channel),
 }
 

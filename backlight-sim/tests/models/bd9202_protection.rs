@@ -85,7 +85,7 @@ fn led_faults_need_a_pulse_that_outlasts_the_filter() {
 #[test]
 fn an_led_fault_in_the_dark_part_of_a_period_waits_for_the_next_pulse() {
     let (sim, chip) = bd9202(Config::new());
-    send(&chip, &[[0x03, 1], [0x00, 0x01]]);
+    send(&chip, &[[0x03, 1], [0x01, 0x02], [0x00, 0x01]]);
     sim.advance(ms(1));
     chip.inject(Fault::LedShort(Channel::Led1));
     let time = chip.pwm_period() - ms(1) + us(54);
@@ -117,4 +117,45 @@ fn over_current_can_leave_the_light_on() {
     chip.inject(Fault::OverCurrent);
     sim.advance(ms(1));
     assert_eq!((chip.is_latched(), chip.light(Channel::Led1)), (true, 1.0));
+}
+
+#[test]
+fn a_short_shows_only_while_a_healthy_string_is_on_too() {
+    // 54 µs is a little over 32 clocks of 596 kHz.
+    for (shorted, healthy, seen) in [
+        (255, 0, false),
+        (255, 32, false),
+        (32, 255, false),
+        (255, 33, true),
+        (33, 255, true),
+    ] {
+        let (sim, chip) = bd9202(Config::new());
+        chip.inject(Fault::LedShort(Channel::Led1));
+        send(&chip, &[[0x02, shorted], [0x04, healthy], [0x00, 0x01]]);
+        sim.advance(ms(100));
+        let light = if seen {
+            0.0
+        } else {
+            f64::from(shorted) / 1024.0
+        };
+        let outcome = (chip.is_latched(), chip.light(Channel::Led1));
+        assert_eq!(outcome, (seen, light), "{shorted} beside {healthy}");
+    }
+}
+
+#[test]
+fn a_faulty_string_does_not_reveal_a_short_and_an_open_one_trips_alone() {
+    let open = Fault::LedOpen(Channel::Led2);
+    for (neighbour, forced, latched) in [
+        (Fault::LedShort(Channel::Led2), 0x03, vec![]),
+        (open, 0x03, vec![open]),
+        (open, 0x02, vec![open]),
+    ] {
+        let (sim, chip) = bd9202(Config::new());
+        chip.inject(Fault::LedShort(Channel::Led1));
+        chip.inject(neighbour);
+        send(&chip, &[[0x01, forced]]);
+        sim.advance(ms(100));
+        assert_eq!(chip.latched(), latched);
+    }
 }
