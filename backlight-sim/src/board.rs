@@ -19,13 +19,20 @@ impl Board {
         Self { world }
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.world, &other.world)
+    }
+
     pub(crate) fn world(&self) -> MutexGuard<'_, World> {
         self.world.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Begins an access, which involves the CS of `selects` if that is given. Fails if it is to
-    /// have no effect, and otherwise gives the result to return once it has had its effect.
-    pub(crate) fn access(&self, selects: Option<ChipId>) -> Result<Result<(), Error>, Error> {
+    /// Begins an access, which involves the CS of each chip in `selects`. Fails if it is to have
+    /// no effect, and otherwise gives the result to return once it has had its effect.
+    pub(crate) fn access(
+        &self,
+        selects: impl IntoIterator<Item = ChipId>,
+    ) -> Result<Result<(), Error>, Error> {
         let mut failure = None;
         let mut world = self.world();
         while let Some(plan) = world.accesses.take_due() {
@@ -39,7 +46,10 @@ impl Board {
             }
         }
         world.accesses.count += 1;
-        if selects.is_some_and(|id| world.chips[id.index].spi_failing) {
+        if selects
+            .into_iter()
+            .any(|id| world.chips[id.index].spi_failing)
+        {
             failure = Some(Failure::WithoutEffect);
         }
         let Some(failure) = failure else {

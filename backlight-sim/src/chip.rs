@@ -2,6 +2,7 @@
 
 use crate::model::Model;
 use crate::names::{ChipId, Pin};
+use crate::net::NetId;
 use crate::signal::Signal;
 use crate::time::Nanos;
 
@@ -23,6 +24,25 @@ pub(crate) struct Line {
     pub(crate) taken: bool,
     /// How often an output has changed, so that a waiting task misses no pulse.
     pub(crate) edges: u64,
+    /// The nets that an output is part of.
+    pub(crate) nets: Vec<NetId>,
+}
+
+impl Line {
+    pub(crate) fn new(pin: Pin, signal: Signal) -> Self {
+        Self {
+            pin,
+            signal,
+            at_trace_start: signal,
+            taken: false,
+            edges: 0,
+            nets: Vec::new(),
+        }
+    }
+
+    pub(crate) fn is_high(&self) -> bool {
+        self.signal == Signal::Level(true)
+    }
 }
 
 impl Chip {

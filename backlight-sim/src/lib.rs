@@ -12,6 +12,7 @@ mod delay;
 mod frame;
 mod model;
 mod names;
+mod net;
 mod pins;
 mod signal;
 mod sim;

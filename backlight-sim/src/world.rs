@@ -8,6 +8,7 @@ use crate::bus_state::BusState;
 use crate::chip::{Chip, Line};
 use crate::model::{Byte, Context, Model};
 use crate::names::{ChipId, Part, Pin};
+use crate::net::{Net, NetId};
 use crate::signal::Signal;
 use crate::time::Nanos;
 use crate::trace::{EventKind, Trace};
@@ -17,6 +18,7 @@ pub(crate) struct World {
     /// No chip has a deadline before this.
     pub(crate) next_deadline: Nanos,
     pub(crate) chips: Vec<Chip>,
+    pub(crate) nets: Vec<Net>,
     pub(crate) bus: BusState,
     pub(crate) trace: Trace,
     pub(crate) breaches: Vec<Breach>,
@@ -39,6 +41,7 @@ impl World {
             now: 0,
             next_deadline: Nanos::MAX,
             chips: Vec::new(),
+            nets: Vec::new(),
             bus: BusState::new(),
             trace: Trace::default(),
             breaches: Vec::new(),
@@ -53,13 +56,7 @@ impl World {
         let outputs = model.outputs().iter();
         let outputs = outputs.map(|&pin| (pin, Signal::Level(model.is_high(pin))));
         let lines = model.inputs().into_iter().chain(outputs);
-        let lines = lines.map(|(pin, signal)| Line {
-            pin,
-            signal,
-            at_trace_start: signal,
-            taken: false,
-            edges: 0,
-        });
+        let lines = lines.map(|(pin, signal)| Line::new(pin, signal));
         self.chips.push(Chip {
             id,
             lines: lines.collect(),
@@ -69,6 +66,18 @@ impl World {
         });
         self.settle(id);
         id
+    }
+
+    pub(crate) fn add_net(&mut self, outputs: impl Iterator<Item = (ChipId, Pin)>) -> NetId {
+        let net = NetId(self.nets.len());
+        let mut low_outputs = 0;
+        for (id, pin) in outputs {
+            let line = self.chips[id.index].line(pin);
+            line.nets.push(net);
+            low_outputs += usize::from(!line.is_high());
+        }
+        self.nets.push(Net::new(low_outputs));
+        net
     }
 
     pub(crate) fn model<M: Model>(&mut self, id: ChipId) -> &mut M {
@@ -168,12 +177,16 @@ impl World {
         let deadline = chip.model.settle(&mut cx).unwrap_or(Nanos::MAX);
         chip.deadline = deadline;
         for &pin in chip.model.outputs() {
+            let chip = &mut self.chips[id.index];
             let high = chip.model.is_high(pin);
             let line = chip.line(pin);
-            if line.signal != Signal::Level(high) {
+            if line.is_high() != high {
                 line.signal = Signal::Level(high);
                 line.edges += 1;
-                cx.record(EventKind::Status {
+                for net in &line.nets {
+                    self.nets[net.0].output_changed(high);
+                }
+                self.record(EventKind::Status {
                     chip: id,
                     pin,
                     level: high.into(),

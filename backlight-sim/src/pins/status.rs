@@ -3,9 +3,10 @@
 use embedded_hal::digital::{ErrorType, InputPin};
 use embedded_hal_async::digital::Wait;
 
-use super::wire::Wire;
+use super::wire::{Wire, join};
 use crate::access::Error;
-use crate::signal::Signal;
+use crate::board::Board;
+use crate::net::NetId;
 use crate::tasks;
 use crate::world::World;
 
@@ -15,28 +16,55 @@ use crate::world::World;
 /// after 100 polls in which nothing at all happens does it run the chips' own timers on.
 #[derive(Clone, Debug)]
 pub struct StatusPin {
-    wire: Wire,
+    wires: Vec<Wire>,
+    /// What joins the wires, unless this is a chip's own pin.
+    net: Option<NetId>,
 }
 
 impl StatusPin {
     pub(crate) fn new(wire: Wire) -> Self {
-        Self { wire }
+        Self {
+            wires: vec![wire],
+            net: None,
+        }
+    }
+
+    /// Open-drain outputs wired together on one pull-up: low while any of `pins` is low.
+    ///
+    /// # Panics
+    ///
+    /// If there are no pins, or they belong to different simulations.
+    #[track_caller]
+    pub fn joined(pins: impl IntoIterator<Item = StatusPin>) -> StatusPin {
+        let wires = join(pins.into_iter().flat_map(|pin| pin.wires));
+        let outputs = wires.iter().map(|wire| (wire.chip, wire.pin));
+        let net = Some(wires[0].board.world().add_net(outputs));
+        Self { wires, net }
     }
 
     /// Whether the wire is high. This is not an access.
     pub fn is_driven_high(&self) -> bool {
-        self.sample(&mut self.wire.board.world()).0
+        self.sample(&mut self.board().world()).0
     }
 
     /// The level, and the number of edges so far.
     fn sample(&self, world: &mut World) -> (bool, u64) {
-        let line = world.chips[self.wire.chip.index].line(self.wire.pin);
-        (line.signal == Signal::Level(true), line.edges)
+        if let Some(net) = self.net {
+            let net = &world.nets[net.0];
+            return (net.is_high(), net.edges);
+        }
+        let Wire { chip, pin, .. } = self.wires[0];
+        let line = world.chips[chip.index].line(pin);
+        (line.is_high(), line.edges)
+    }
+
+    fn board(&self) -> &Board {
+        &self.wires[0].board
     }
 
     /// Waits for as many edges as `needed` asks, given whether the pin is high now.
     async fn wait(&self, needed: fn(bool) -> u64) -> Result<(), Error> {
-        let board = &self.wire.board;
+        let board = self.board();
         board.access(None)??;
         let (high, edges) = self.sample(&mut board.world());
         let goal = edges + needed(high);
@@ -52,7 +80,7 @@ impl ErrorType for StatusPin {
 
 impl InputPin for StatusPin {
     fn is_high(&mut self) -> Result<bool, Error> {
-        self.wire.board.access(None)??;
+        self.board().access(None)??;
         Ok(self.is_driven_high())
     }
 

@@ -34,12 +34,30 @@ impl Wire {
     }
 
     pub(super) fn write(&self, signal: Signal) -> Result<(), Error> {
-        let result = self
-            .board
-            .access((self.pin == Pin::Cs).then_some(self.chip))?;
-        self.drive(signal);
-        result
+        write_all(std::slice::from_ref(self), signal)
     }
+}
+
+/// Writes to one or more wires of a board in one access.
+pub(super) fn write_all(wires: &[Wire], signal: Signal) -> Result<(), Error> {
+    let selects = wires.iter().filter(|wire| wire.pin == Pin::Cs);
+    let result = wires[0].board.access(selects.map(|wire| wire.chip))?;
+    for wire in wires {
+        wire.drive(signal);
+    }
+    result
+}
+
+/// Collects the wires of a net: at least one, and all on one board.
+#[track_caller]
+pub(super) fn join(wires: impl Iterator<Item = Wire>) -> Vec<Wire> {
+    let wires: Vec<_> = wires.collect();
+    assert!(!wires.is_empty(), "a net needs at least one pin");
+    assert!(
+        wires.iter().all(|wire| wire.board.is_same(&wires[0].board)),
+        "the pins of a net must belong to one simulation"
+    );
+    wires
 }
 
 /// `duty` as a share of `max_duty`. `SetDutyCycle` leaves a larger duty to the implementation; a

@@ -8,6 +8,7 @@ mod bd9420;
 mod futures;
 mod m62295;
 mod ml4876;
+mod nets;
 mod support;
 mod tb62771;
 mod waveform;
