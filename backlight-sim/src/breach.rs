@@ -70,6 +70,8 @@ pub enum BreachKind {
     DischargeCutShort(Duration),
     /// ML4876: L ON was high while ON/OFF was low.
     PowerOrder,
+    /// BD9202: VSET was at this many volts, outside 0.9 V to 2.4 V, while EN was high.
+    VsetOutOfRange(f64),
 }
 
 impl fmt::Display for BreachKind {
@@ -91,6 +93,9 @@ impl fmt::Display for BreachKind {
                 write!(f, "PWM stopped {left:?} before the discharge ended")
             }
             Self::PowerOrder => f.write_str("L ON is high while ON/OFF is low"),
+            Self::VsetOutOfRange(volts) => {
+                write!(f, "VSET at {volts:.3} V is outside 0.9 V to 2.4 V")
+            }
         }
     }
 }

@@ -46,6 +46,13 @@ impl Line {
 }
 
 impl Chip {
+    /// Adds an input that the model does not list, unless it is there already.
+    pub(crate) fn add_line(&mut self, pin: Pin, signal: Signal) {
+        if self.lines.iter().all(|line| line.pin != pin) {
+            self.lines.push(Line::new(pin, signal));
+        }
+    }
+
     pub(crate) fn line(&mut self, pin: Pin) -> &mut Line {
         let line = self.lines.iter_mut().find(|line| line.pin == pin);
         line.expect("handles exist only for a model's own pins")

@@ -97,4 +97,6 @@ pub enum Pin {
     Pc,
     /// Adj2 of the M62295.
     Adj2,
+    /// VSET of the BD9202.
+    Vset,
 }

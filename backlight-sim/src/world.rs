@@ -102,7 +102,9 @@ impl World {
     pub(crate) fn drive(&mut self, id: ChipId, pin: Pin, signal: Signal) {
         self.record(EventKind::write(id, pin, signal));
         let chip = &mut self.chips[id.index];
-        if std::mem::replace(&mut chip.line(pin).signal, signal) == signal {
+        let unchanged = std::mem::replace(&mut chip.line(pin).signal, signal) == signal;
+        // A first write of 0 V to VSET changes nothing, but the chip's range applies from then on.
+        if unchanged && pin != Pin::Vset {
             return;
         }
         if let (Pin::Cs, Signal::Level(high)) = (pin, signal) {

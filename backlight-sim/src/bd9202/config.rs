@@ -16,6 +16,7 @@ pub struct Config {
     pub(super) spi_mode: Mode,
     pub(super) cs_active: PinState,
     brt_ohms: u32,
+    pub(super) rset_ohms: u32,
     pub(super) cp1_picofarads: u32,
     pub(super) cp2_picofarads: u32,
     pub(super) start_up_time: Duration,
@@ -33,6 +34,7 @@ impl Config {
             spi_mode: MODE_0,
             cs_active: PinState::Low,
             brt_ohms: 51_000,
+            rset_ohms: 130_000,
             cp1_picofarads: 27,
             cp2_picofarads: 27,
             start_up_time: Duration::from_millis(1),
@@ -52,6 +54,19 @@ impl Config {
     pub const fn with_brt_ohms(mut self, ohms: u32) -> Self {
         assert!(ohms > 0, "BRT must be above zero");
         self.brt_ohms = ohms;
+        self
+    }
+
+    /// The resistor on ISET, which sets the LED current together with
+    /// [VSET](super::Bd9202::vset). Default: 130 kΩ.
+    ///
+    /// # Panics
+    ///
+    /// If it is 1975 kΩ or more, for which the datasheet's formula gives no current at any VSET.
+    #[must_use]
+    pub const fn with_rset_ohms(mut self, ohms: u32) -> Self {
+        assert!(ohms < 1_975_000, "RSET must be below 1975 kOhm");
+        self.rset_ohms = ohms;
         self
     }
 

@@ -6,6 +6,7 @@ mod port;
 mod registers;
 mod state;
 mod terms;
+mod vset;
 
 pub use crate::frame::Frame;
 pub use config::Config;
@@ -17,7 +18,8 @@ use std::time::Duration;
 use embedded_hal::digital::PinState;
 
 use crate::names::Pin;
-use crate::pins::{ControlPin, StatusPin};
+use crate::pins::{Analog, AnalogPin, ControlPin, StatusPin};
+use crate::signal::Signal;
 use crate::spi::Device;
 use crate::trace::EventKind;
 use state::State;
@@ -43,6 +45,19 @@ impl Bd9202 {
         ControlPin::new(self.wire(Pin::En))
     }
 
+    /// VSET. It is tied to 2 V, and left out of the waveforms, until the first call, which takes
+    /// it to 0 V. Its range is checked from the first write, or the first rise of EN, after that.
+    pub fn vset(&self, analog: Analog) -> AnalogPin {
+        let tied = Signal::Volts(vset::CLAMP_VOLTS);
+        self.sim.world().chips[self.id.index].add_line(Pin::Vset, tied);
+        AnalogPin::new(self.wire(Pin::Vset), analog)
+    }
+
+    /// The voltage on VSET.
+    pub fn vset_volts(&self) -> f64 {
+        self.look(|state| state.vset.volts())
+    }
+
     /// FAIL1: low while over-voltage or over-current is latched and EN is high.
     pub fn fail1(&self) -> StatusPin {
         StatusPin::new(self.wire(Pin::Fail1))
@@ -53,20 +68,21 @@ impl Bd9202 {
         StatusPin::new(self.wire(Pin::Fail2))
     }
 
-    /// A channel's light over a PWM period, from 0 to 1. A new duty shows from the counter's next
+    /// A channel's light over a PWM period, from 0 to 1: its duty, times the LED current's share
+    /// of the current with [VSET](Self::vset) at 2 V. A new duty shows from the counter's next
     /// wrap, at most a [period](Self::pwm_period) after it was written.
     pub fn light(&self, channel: Channel) -> f64 {
-        share(self.look(|state| state.light[channel as usize]))
+        self.look(|state| state.light[channel as usize])
     }
 
     /// The most [light](Self::light) since [`reset_light_range`](Self::reset_light_range).
     pub fn peak_light(&self, channel: Channel) -> f64 {
-        share(self.look(|state| state.peak[channel as usize]))
+        self.look(|state| state.peak[channel as usize])
     }
 
     /// The least [light](Self::light) since [`reset_light_range`](Self::reset_light_range).
     pub fn trough_light(&self, channel: Channel) -> f64 {
-        share(self.look(|state| state.trough[channel as usize]))
+        self.look(|state| state.trough[channel as usize])
     }
 
     /// Starts every channel's peak and trough anew from its present light.
@@ -136,8 +152,4 @@ impl Bd9202 {
     fn selects_high(&self) -> bool {
         self.look(|state| state.config.cs_active == PinState::High)
     }
-}
-
-fn share(counts: u16) -> f64 {
-    f64::from(counts) / f64::from(registers::FULL)
 }

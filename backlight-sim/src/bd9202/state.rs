@@ -8,6 +8,7 @@ use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
 use super::terms::{Channel, Fault};
+use super::vset::Vset;
 use crate::model::{Byte, Context, Model, Serial};
 use crate::names::Pin;
 use crate::signal::Signal;
@@ -20,12 +21,13 @@ pub(super) struct State {
     pub(super) latched: BTreeSet<Fault>,
     pub(super) port: Port,
     pub(super) registers: Registers,
+    pub(super) vset: Vset,
     pub(super) en: bool,
     pub(super) period: Nanos,
-    /// In clocks per period, as are `peak` and `trough`.
-    pub(super) light: [u16; 8],
-    pub(super) peak: [u16; 8],
-    pub(super) trough: [u16; 8],
+    /// From 0 to 1, as are `peak` and `trough`.
+    pub(super) light: [f64; 8],
+    pub(super) peak: [f64; 8],
+    pub(super) trough: [f64; 8],
     en_rose: bool,
     en_low: Timer,
     /// When the counter started, if it runs.
@@ -187,6 +189,8 @@ impl State {
                 }
             }
         }
+        let per_clock = self.vset.current_share(self.config.rset_ohms) / f64::from(FULL);
+        let light = light.map(|clocks| f64::from(clocks) * per_clock);
         if light != self.light {
             self.light = light;
             for (channel, &light) in light.iter().enumerate() {
@@ -218,17 +222,24 @@ impl Model for State {
     }
 
     fn drive(&mut self, input: Pin, signal: Signal) {
-        if let (Pin::En, Signal::Level(high)) = (input, signal) {
-            (self.en, self.en_rose) = (high, high);
-            if !high {
+        match (input, signal) {
+            (Pin::En, Signal::Level(true)) => {
+                (self.en, self.en_rose) = (true, true);
+                self.vset.en_rose();
+            }
+            (Pin::En, Signal::Level(false)) => {
+                (self.en, self.en_rose) = (false, false);
                 self.port.ready_at = None;
                 self.port.interrupt();
             }
+            (Pin::Vset, Signal::Volts(volts)) => self.vset.drive(volts),
+            _ => {}
         }
     }
 
     fn settle(&mut self, cx: &mut Context<'_>) -> Option<Nanos> {
         let now = cx.now;
+        self.vset.check(self.en, cx);
         let protecting = self.apply_resets(now);
         self.run_counter(now);
         if protecting && !self.faults.is_empty() {

@@ -4,6 +4,7 @@ mod accesses;
 mod bd9202_light;
 mod bd9202_protection;
 mod bd9202_serial;
+mod bd9202_vset;
 mod bd9420;
 mod futures;
 mod m62295;
