@@ -1,5 +1,7 @@
 //! A serial frame, as the trace records it.
 
+pub(crate) const FRAME_CLOCKS: u8 = 16;
+
 /// A frame, as the chip understood it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Frame {

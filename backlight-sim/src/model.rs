@@ -45,17 +45,20 @@ pub(crate) trait Serial {
     /// Starts a new frame, on either edge of CS.
     fn restart(&mut self);
 
-    /// What MISO carries during `byte`. Bits that the chip does not drive are taken from `idle`.
-    fn answer(&self, byte: &Byte, idle: u8) -> u8;
+    /// What MISO carries during `bits`, from the top bit down. Where the chip does not drive it,
+    /// that is `idle`.
+    fn answer(&self, bits: &Bits, idle: u8) -> u8;
 
-    /// Takes in `byte`; returns whether that may have changed a register.
-    fn receive(&mut self, byte: &Byte, cx: &mut Context<'_>) -> bool;
+    /// Takes in `bits`; returns whether that may have changed a register.
+    fn receive(&mut self, bits: &Bits, cx: &mut Context<'_>) -> bool;
 }
 
-/// Eight clocks on the bus.
+/// One to eight clocks on the bus.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Byte {
+pub(crate) struct Bits {
+    /// The first bit is the top one, and those beyond `clocks` are zero.
     pub(crate) mosi: u8,
+    pub(crate) clocks: u8,
     pub(crate) start: Nanos,
     pub(crate) frequency_hz: u32,
     pub(crate) mode: Mode,

@@ -82,7 +82,7 @@ pub(crate) async fn sleep(board: &Board, span: Nanos) {
     .await;
 }
 
-/// Waits for `done`. If nothing else happens for long, runs the clock to a chip's next deadline.
+/// Waits for `done`. If nothing else happens for long, runs the clock to the next deadline.
 pub(crate) async fn until(board: &Board, mut done: impl FnMut(&mut World) -> bool) {
     let mut seen = None;
     let mut quiet = 0;
@@ -100,7 +100,8 @@ pub(crate) async fn until(board: &Board, mut done: impl FnMut(&mut World) -> boo
             0
         };
         seen = state;
-        let deadline = world.next_deadline;
+        let leftover = world.bus.next_leftover().unwrap_or(Nanos::MAX);
+        let deadline = world.next_deadline.min(leftover);
         if quiet == WAIT_PATIENCE && deadline != Nanos::MAX {
             world.advance_to(deadline);
         }

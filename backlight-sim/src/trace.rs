@@ -95,6 +95,15 @@ pub enum EventKind {
     Wait(Duration),
     /// An access began that was made to fail.
     Failure(Failure),
+    /// The bus finished one clock of a [dropped transfer](crate::OnDrop::KeepShifting).
+    Bit {
+        /// What was sent.
+        mosi: PinState,
+        /// What came back.
+        miso: PinState,
+        /// The clock frequency.
+        frequency_hz: u32,
+    },
 }
 
 impl EventKind {

@@ -87,7 +87,15 @@ pub(crate) fn write(world: &World, out: impl Write) -> io::Result<()> {
                 mosi,
                 miso,
                 frequency_hz,
-            } => pen.byte(time, half_period(frequency_hz), mosi, miso)?,
+            } => pen.bits(time, half_period(frequency_hz), 8, mosi, miso)?,
+            EventKind::Bit {
+                mosi,
+                miso,
+                frequency_hz,
+            } => {
+                let [mosi, miso] = [mosi, miso].map(|level| bool::from(level).into());
+                pen.bits(time, half_period(frequency_hz), 1, mosi, miso)?;
+            }
             EventKind::Frame { .. } | EventKind::Wait(_) | EventKind::Failure(_) => {}
         }
     }
@@ -103,7 +111,9 @@ fn half_period(frequency_hz: u32) -> Nanos {
 /// The coarsest tick that resolves the fastest clock: sigrok makes a sample of every tick.
 fn timescale(events: &[Event]) -> (Nanos, u32, TimescaleUnit) {
     let half_periods = events.iter().filter_map(|event| match event.kind() {
-        EventKind::Byte { frequency_hz, .. } => Some(half_period(frequency_hz)),
+        EventKind::Byte { frequency_hz, .. } | EventKind::Bit { frequency_hz, .. } => {
+            Some(half_period(frequency_hz))
+        }
         _ => None,
     });
     match half_periods.min() {
@@ -136,13 +146,21 @@ impl<W: Write> Pen<W> {
         self.vcd.timestamp(self.position)
     }
 
-    fn byte(&mut self, end: Nanos, half_period: Nanos, mosi: u8, miso: u8) -> io::Result<()> {
-        self.move_to(end.saturating_sub(16 * half_period))?;
+    /// Draws the lowest `clocks` bits of `mosi` and `miso`.
+    fn bits(
+        &mut self,
+        end: Nanos,
+        half_period: Nanos,
+        clocks: u8,
+        mosi: u8,
+        miso: u8,
+    ) -> io::Result<()> {
+        self.move_to(end.saturating_sub(2 * Nanos::from(clocks) * half_period))?;
         let mut time = self.position * self.tick;
         let idle = self.idle_clock();
         // The clock's level while the data changes; the edge that leaves it is the sampling one.
         let shifting = idle ^ (self.mode.phase == Phase::CaptureOnSecondTransition);
-        for bit in (0..8).rev() {
+        for bit in (0..clocks).rev() {
             self.vcd.change_scalar(self.sck, shifting)?;
             self.vcd.change_scalar(self.mosi, mosi >> bit & 1 == 1)?;
             self.vcd.change_scalar(self.miso, miso >> bit & 1 == 1)?;

@@ -6,7 +6,7 @@ use crate::access::{Plan, Schedule};
 use crate::breach::{Breach, BreachKind};
 use crate::bus_state::BusState;
 use crate::chip::{Chip, Line};
-use crate::model::{Byte, Context, Model};
+use crate::model::{Bits, Context, Model};
 use crate::names::{ChipId, Part, Pin};
 use crate::net::{Net, NetId};
 use crate::signal::Signal;
@@ -122,56 +122,97 @@ impl World {
         serial.restart();
         let bus = &mut self.bus;
         if high == serial.selects_high() {
-            bus.selected.push((id, bus.bytes));
+            bus.selected.push((id, bus.clocks));
             bus.released_unclocked = None;
         } else if let Some(index) = bus.selected.iter().position(|(other, _)| *other == id) {
-            let (_, bytes) = bus.selected.remove(index);
-            bus.released_unclocked = (bytes == bus.bytes).then_some(id);
+            let (_, clocks) = bus.selected.remove(index);
+            bus.released_unclocked = (clocks == bus.clocks).then_some(id);
         }
         bus.clocked = false;
     }
 
+    /// Clocks a byte, after what a dropped transfer has left; returns the answer.
     pub(crate) fn exchange(&mut self, mosi: u8) -> u8 {
-        let byte = Byte {
+        self.shift_leftovers(0);
+        let bits = self.begin_clocks(mosi, 8, self.now);
+        if self.bus.takes_time {
+            self.advance(self.bus.time_of(8));
+        }
+        let miso = self.answer(&bits);
+        self.record(EventKind::Byte {
             mosi,
-            start: self.now,
-            frequency_hz: self.bus.frequency_hz,
-            mode: self.bus.mode,
+            miso,
+            frequency_hz: bits.frequency_hz,
+        });
+        self.deliver(&bits);
+        miso
+    }
+
+    /// Waits until no more than `keep` clocks of a dropped transfer are left.
+    pub(crate) fn shift_leftovers(&mut self, keep: usize) {
+        while self.bus.fifos.clocks_left() > keep {
+            if self.bus.takes_time {
+                self.run_chips_to(self.bus.fifos.next_clock);
+            }
+            self.shift_leftover();
+        }
+    }
+
+    /// Ends one clock of a dropped transfer now.
+    fn shift_leftover(&mut self) {
+        let Some(mosi) = self.bus.fifos.next_bit() else {
+            return;
         };
+        let period = self.bus.time_of(1);
+        let bits = self.begin_clocks(u8::from(mosi) << 7, 1, self.now.saturating_sub(period));
+        let miso = self.answer(&bits) >> 7 == 1;
+        self.record(EventKind::Bit {
+            mosi: mosi.into(),
+            miso: miso.into(),
+            frequency_hz: bits.frequency_hz,
+        });
+        self.deliver(&bits);
+        self.bus.fifos.shift(miso);
+        self.bus.fifos.next_clock = self.now.saturating_add(period);
+    }
+
+    fn begin_clocks(&mut self, mosi: u8, clocks: u8, start: Nanos) -> Bits {
         if let Some(id) = self.bus.released_unclocked.take()
             && self.bus.selected.is_empty()
         {
             self.enter(id).1.breach(BreachKind::WrongCsPolarity);
         }
-        self.bus.bytes += 1;
-        if self.bus.takes_time {
-            self.advance(8_000_000_000 / u64::from(byte.frequency_hz));
+        self.bus.clocks += u64::from(clocks);
+        Bits {
+            mosi,
+            clocks,
+            start,
+            frequency_hz: self.bus.frequency_hz,
+            mode: self.bus.mode,
         }
+    }
 
-        // Where chips disagree, the one that pulls away from the idle level wins.
+    /// Where chips disagree, the one that pulls away from the idle level wins.
+    fn answer(&mut self, bits: &Bits) -> u8 {
         let idle = self.bus.idle_miso;
         let mut pulled = 0;
         for (id, _) in &self.bus.selected {
             if let Some(serial) = self.chips[id.index].model.serial() {
-                pulled |= serial.answer(&byte, idle) ^ idle;
+                pulled |= serial.answer(bits, idle) ^ idle;
             }
         }
-        let miso = idle ^ pulled;
-        self.record(EventKind::Byte {
-            mosi,
-            miso,
-            frequency_hz: byte.frequency_hz,
-        });
+        idle ^ pulled
+    }
 
+    fn deliver(&mut self, bits: &Bits) {
         for index in 0..self.bus.selected.len() {
             let (id, _) = self.bus.selected[index];
             let (chip, mut cx) = self.enter(id);
             let serial = chip.model.serial();
-            if serial.is_some_and(|serial| serial.receive(&byte, &mut cx)) {
+            if serial.is_some_and(|serial| serial.receive(bits, &mut cx)) {
                 self.settle(id);
             }
         }
-        miso
     }
 
     pub(crate) fn settle(&mut self, id: ChipId) {
@@ -203,6 +244,16 @@ impl World {
     }
 
     pub(crate) fn advance_to(&mut self, end: Nanos) {
+        while let Some(due) = self.bus.next_leftover()
+            && due <= end
+        {
+            self.run_chips_to(due);
+            self.shift_leftover();
+        }
+        self.run_chips_to(end);
+    }
+
+    fn run_chips_to(&mut self, end: Nanos) {
         while self.next_deadline <= end && self.next_deadline != Nanos::MAX {
             self.now = std::mem::replace(&mut self.next_deadline, Nanos::MAX);
             for index in 0..self.chips.len() {

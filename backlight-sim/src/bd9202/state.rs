@@ -9,7 +9,7 @@ use super::port::Port;
 use super::registers::{FULL, Registers};
 use super::terms::{Channel, Fault};
 use super::vset::Vset;
-use crate::model::{Byte, Context, Model, Serial};
+use crate::model::{Bits, Context, Model, Serial};
 use crate::names::Pin;
 use crate::signal::Signal;
 use crate::time::{Nanos, Timer, earliest, nanos};
@@ -270,12 +270,12 @@ impl Serial for State {
         self.port.restart();
     }
 
-    fn answer(&self, byte: &Byte, idle: u8) -> u8 {
-        self.port.answer(byte, idle, &self.config, &self.registers)
+    fn answer(&self, bits: &Bits, idle: u8) -> u8 {
+        self.port.answer(bits, idle, &self.config, &self.registers)
     }
 
-    fn receive(&mut self, byte: &Byte, cx: &mut Context<'_>) -> bool {
+    fn receive(&mut self, bits: &Bits, cx: &mut Context<'_>) -> bool {
         self.port
-            .receive(byte, &self.config, &mut self.registers, cx)
+            .receive(bits, &self.config, &mut self.registers, cx)
     }
 }

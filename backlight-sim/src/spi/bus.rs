@@ -6,6 +6,7 @@ use embedded_hal::spi::{ErrorType, Mode, Operation};
 use super::operation;
 use crate::access::Error;
 use crate::board::Board;
+use crate::fifos::OnDrop;
 use crate::tasks;
 use crate::trace::EventKind;
 
@@ -53,6 +54,24 @@ impl Bus {
         self.board.world().bus.idle_miso = if level.into() { 0xFF } else { 0x00 };
     }
 
+    /// Sets what becomes of a dropped async transfer, which starts as [`OnDrop::Stop`].
+    pub fn set_on_drop(&self, on_drop: OnDrop) {
+        self.board.world().bus.on_drop = on_drop;
+    }
+
+    /// Sets whether a write of no bytes returns at once, as some HALs' does. At the start it is
+    /// like any other write: it waits for a [dropped transfer](OnDrop::KeepShifting) and drains
+    /// its answers.
+    pub fn set_skips_empty_writes(&self, skips: bool) {
+        self.board.world().bus.skips_empty_writes = skips;
+    }
+
+    /// Sets whether a dropped [`Device`](crate::Device) transaction releases its chip select, as
+    /// on embassy-embedded-hal's shared bus. At the start it does not.
+    pub fn set_deselects_on_drop(&self, deselects: bool) {
+        self.board.world().bus.deselects_on_drop = deselects;
+    }
+
     fn run(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
         let result = self.board.access(None)?;
         operation::run(&self.board, &mut operation);
@@ -65,6 +84,11 @@ impl Bus {
         operation::run_async(&self.board, &mut operation).await;
         result
     }
+}
+
+/// What a flush does. Unlike an empty write, an empty read leaves a dropped transfer alone.
+fn no_clocks() -> Operation<'static, u8> {
+    Operation::Read(&mut [])
 }
 
 impl ErrorType for Bus {
@@ -89,7 +113,7 @@ impl embedded_hal::spi::SpiBus for Bus {
     }
 
     fn flush(&mut self) -> Result<(), Error> {
-        self.run(Operation::Write(&[]))
+        self.run(no_clocks())
     }
 }
 
@@ -111,6 +135,6 @@ impl embedded_hal_async::spi::SpiBus for Bus {
     }
 
     async fn flush(&mut self) -> Result<(), Error> {
-        self.run_async(Operation::Write(&[])).await
+        self.run_async(no_clocks()).await
     }
 }

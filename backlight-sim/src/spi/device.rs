@@ -12,7 +12,8 @@ use crate::tasks;
 /// One chip's `SpiDevice`, blocking and async. It drives CS with the chip's own polarity.
 ///
 /// An async transaction is `Pending` before and after each edge of CS and after each byte. If it
-/// is dropped between the edges, CS stays active, as with embedded-hal-bus's `ExclusiveDevice`.
+/// is dropped between the edges, CS stays active, as with embedded-hal-bus's `ExclusiveDevice`,
+/// unless [`Bus::set_deselects_on_drop`](crate::Bus::set_deselects_on_drop) says otherwise.
 #[derive(Clone, Debug)]
 pub struct Device {
     board: Board,
@@ -32,6 +33,17 @@ impl Device {
     fn select(&self, selected: bool) {
         let level = Signal::Level(selected == self.selects_high);
         self.board.world().drive(self.chip, Pin::Cs, level);
+    }
+}
+
+/// Is dropped only with a transaction that is between its edges of CS.
+struct Unfinished<'a>(&'a Device);
+
+impl Drop for Unfinished<'_> {
+    fn drop(&mut self) {
+        if self.0.board.world().bus.deselects_on_drop {
+            self.0.select(false);
+        }
     }
 }
 
@@ -56,10 +68,12 @@ impl embedded_hal_async::spi::SpiDevice for Device {
         tasks::pause(&self.board).await;
         let result = self.board.access(Some(self.chip))?;
         self.select(true);
+        let unfinished = Unfinished(self);
         tasks::pause(&self.board).await;
         for operation in operations {
             operation::run_async(&self.board, operation).await;
         }
+        std::mem::forget(unfinished);
         self.select(false);
         tasks::pause(&self.board).await;
         result

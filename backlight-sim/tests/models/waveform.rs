@@ -3,7 +3,7 @@ use std::process::Command;
 
 use backlight_sim::bd9202::{Bd9202, Config};
 use backlight_sim::tb62771::{self, Tb62771};
-use backlight_sim::{Pwm, Sim};
+use backlight_sim::{OnDrop, Pwm, Sim};
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3, Mode};
 use vcd::{Parser, Value};
@@ -86,4 +86,22 @@ fn the_dump_decodes_to_the_bytes_on_the_bus() {
             }
         }
     }
+}
+
+#[test]
+fn the_dump_shows_the_clocks_that_outlast_a_drop() {
+    let sim = Sim::new();
+    let [_, chip] = [(); 2].map(|()| Bd9202::new(&sim, Config::new()));
+    send(&chip, &[[0x02, 0xA5]]);
+    sim.bus().set_on_drop(OnDrop::KeepShifting { clocks: 5 });
+    let mut spi = chip.spi();
+    poll_times(
+        embedded_hal_async::spi::SpiDevice::write(&mut spi, &[0x82, 0]),
+        3,
+    );
+    sim.advance(ms(1));
+    let mut vcd = Vec::new();
+    sim.write_vcd(&mut vcd).unwrap();
+    assert_eq!(decode(&vcd, "mosi", Value::V1), MOSI);
+    assert_eq!(decode(&vcd, "miso", Value::V1), MISO);
 }
