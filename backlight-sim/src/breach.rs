@@ -58,7 +58,9 @@ pub enum BreachKind {
     ClockDuringStartUp,
     /// BD9202: clocks in another SPI mode than the chip's.
     WrongSpiMode,
-    /// BD9202: CS went from active to inactive just ahead of clocks that reached no chip.
+    /// BD9202: CS was active while the bus was idle, inactive for clocks that reached no chip, and
+    /// then active again. It is withdrawn if that select turns out to be one of the chip's own
+    /// transactions.
     WrongCsPolarity,
     /// TB62771: DIM toggled at this many hertz, outside 100 Hz to 30 kHz, while EN was high.
     DimFrequency(f64),

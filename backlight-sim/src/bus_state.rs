@@ -1,10 +1,10 @@
-//! The settings of the SPI bus, and who is selected.
+//! The settings of the SPI bus, and what is under way on it.
 
 use embedded_hal::spi::{MODE_0, Mode};
 
 use crate::access::{Hook, Schedule};
 use crate::fifos::{Fifos, OnDrop};
-use crate::names::ChipId;
+use crate::selects::Selects;
 use crate::time::Nanos;
 
 pub(crate) struct BusState {
@@ -18,14 +18,9 @@ pub(crate) struct BusState {
     pub(crate) deselects_on_drop: bool,
     pub(crate) fifos: Fifos,
     pub(crate) frames: Schedule<Hook>,
-    /// Each selected chip, with the value of `clocks` when it was selected.
-    pub(crate) selected: Vec<(ChipId, u64)>,
-    pub(crate) clocks: u64,
+    pub(crate) selects: Selects,
     /// Whether there has been a clock since the last edge of any CS.
     pub(crate) clocked: bool,
-    /// The chip whose CS moved last, if that ended a select without clocks. Firmware with the
-    /// wrong polarity begins every frame so.
-    pub(crate) released_unclocked: Option<ChipId>,
 }
 
 impl BusState {
@@ -41,10 +36,8 @@ impl BusState {
             deselects_on_drop: false,
             fifos: Fifos::default(),
             frames: Schedule::new(),
-            selected: Vec::new(),
-            clocks: 0,
+            selects: Selects::default(),
             clocked: false,
-            released_unclocked: None,
         }
     }
 

@@ -15,6 +15,7 @@ mod model;
 mod names;
 mod net;
 mod pins;
+mod selects;
 mod signal;
 mod sim;
 mod spi;

@@ -52,12 +52,18 @@ impl Sim {
 
     /// Every rule broken so far, oldest first.
     pub fn breaches(&self) -> Vec<Breach> {
-        self.world().breaches.clone()
+        let world = self.world();
+        let mut breaches = world.breaches.clone();
+        breaches.extend(world.bus.selects.breaches());
+        breaches.sort_by_key(Breach::time);
+        breaches
     }
 
     /// Forgets the breaches so far.
     pub fn clear_breaches(&self) {
-        self.world().breaches.clear();
+        let mut world = self.world();
+        world.breaches.clear();
+        world.bus.selects.clear_breaches();
     }
 
     /// Every event so far, oldest first.

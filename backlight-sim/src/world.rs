@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use crate::access::{Plan, Schedule};
-use crate::breach::{Breach, BreachKind};
+use crate::breach::Breach;
 use crate::bus_state::BusState;
 use crate::chip::{Chip, Line};
 use crate::model::{Bits, Context, Model};
@@ -122,11 +122,9 @@ impl World {
         serial.restart();
         let bus = &mut self.bus;
         if high == serial.selects_high() {
-            bus.selected.push((id, bus.clocks));
-            bus.released_unclocked = None;
-        } else if let Some(index) = bus.selected.iter().position(|(other, _)| *other == id) {
-            let (_, clocks) = bus.selected.remove(index);
-            bus.released_unclocked = (clocks == bus.clocks).then_some(id);
+            bus.selects.select(id);
+        } else {
+            bus.selects.release(id, &mut self.breaches);
         }
         bus.clocked = false;
     }
@@ -177,12 +175,7 @@ impl World {
     }
 
     fn begin_clocks(&mut self, mosi: u8, clocks: u8, start: Nanos) -> Bits {
-        if let Some(id) = self.bus.released_unclocked.take()
-            && self.bus.selected.is_empty()
-        {
-            self.enter(id).1.breach(BreachKind::WrongCsPolarity);
-        }
-        self.bus.clocks += u64::from(clocks);
+        self.bus.selects.note_clocks(clocks, self.now);
         Bits {
             mosi,
             clocks,
@@ -196,8 +189,8 @@ impl World {
     fn answer(&mut self, bits: &Bits) -> u8 {
         let idle = self.bus.idle_miso;
         let mut pulled = 0;
-        for (id, _) in &self.bus.selected {
-            if let Some(serial) = self.chips[id.index].model.serial() {
+        for select in &self.bus.selects.active {
+            if let Some(serial) = self.chips[select.chip.index].model.serial() {
                 pulled |= serial.answer(bits, idle) ^ idle;
             }
         }
@@ -205,8 +198,8 @@ impl World {
     }
 
     fn deliver(&mut self, bits: &Bits) {
-        for index in 0..self.bus.selected.len() {
-            let (id, _) = self.bus.selected[index];
+        for index in 0..self.bus.selects.active.len() {
+            let id = self.bus.selects.active[index].chip;
             let (chip, mut cx) = self.enter(id);
             let serial = chip.model.serial();
             if serial.is_some_and(|serial| serial.receive(bits, &mut cx)) {

@@ -73,12 +73,14 @@ impl Bus {
     }
 
     fn run(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
+        self.board.world().bus.selects.note_call();
         let result = self.board.access(None)?;
         operation::run(&self.board, &mut operation);
         result
     }
 
     async fn run_async(&self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
+        self.board.world().bus.selects.note_call();
         tasks::pause(&self.board).await;
         let result = self.board.access(None)?;
         operation::run_async(&self.board, &mut operation).await;

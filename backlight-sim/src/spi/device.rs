@@ -32,7 +32,11 @@ impl Device {
 
     fn select(&self, selected: bool) {
         let level = Signal::Level(selected == self.selects_high);
-        self.board.world().drive(self.chip, Pin::Cs, level);
+        let mut world = self.board.world();
+        world.drive(self.chip, Pin::Cs, level);
+        if selected {
+            world.bus.selects.note_call();
+        }
     }
 }
 

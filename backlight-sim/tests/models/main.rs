@@ -6,6 +6,7 @@ mod bd9202_protection;
 mod bd9202_serial;
 mod bd9202_vset;
 mod bd9420;
+mod cs_polarity;
 mod dropped_transfers;
 mod futures;
 mod m62295;
