@@ -89,7 +89,7 @@ impl Sim {
     /// Writes the trace as a Value Change Dump, for PulseView, sigrok-cli or GTKWave.
     ///
     /// The signals are `sck`, `mosi`, `miso`, and each pin with its chip's
-    /// [index](ChipId::index): `cs_0`, `fail1_0` and so on. PWM duties and voltages are real
+    /// [index](crate::ChipId::index): `cs_0`, `fail1_0` and so on. PWM duties and voltages are real
     /// variables, which sigrok skips. Edges that fall on one instant are spread out, in order.
     ///
     /// # Errors
@@ -101,8 +101,8 @@ impl Sim {
 
     /// How many accesses there have been.
     ///
-    /// An access is one call that can return an [`Error`](crate::Error): a write, read or wait on a pin, a
-    /// transaction on a [`Device`](crate::Device), or a transfer or flush on the [`Bus`].
+    /// An access is one call that can return an [`Error`](crate::Error): a write, read or wait on a
+    /// pin, a transaction on a [`Device`](crate::Device), or a transfer or flush on the [`Bus`].
     pub fn access_count(&self) -> u64 {
         self.world().accesses.count
     }

@@ -40,11 +40,11 @@ pub enum Fault {
     /// After five switching clocks with DIM running, latches with /FLT low and all channels dark.
     #[doc(alias = "OCP")]
     OverCurrent,
-    /// The string gives no light. If [detected](super::Tb62771::detects_open), latches that channel off
-    /// with /FLT low.
+    /// The string gives no light. If [detected](super::Tb62771::detects_open), latches that channel
+    /// off with /FLT low.
     LedOpen(Channel),
-    /// Some LEDs of the string are bridged. If [detected](super::Tb62771::detects_short), the channel is
-    /// off and /FLT low until the same detection finds the short gone.
+    /// Some LEDs of the string are bridged. If [detected](super::Tb62771::detects_short), the
+    /// channel is off and /FLT low until the same detection finds the short gone.
     LedShort(Channel),
 }
 
