@@ -13,7 +13,7 @@ const PWMRST: usize = 0x80;
 const IN_DOUBT: u8 = 1 << 0;
 const RESET_OWED: u8 = 1 << 1;
 
-// In this order the zeros are too few in a row for a call of `memset`.
+// This order gives smaller and faster code than the one that the compiler picks.
 #[repr(C)]
 pub struct Careful<SPI> {
     spi: SPI,
@@ -47,8 +47,7 @@ impl<SPI: SpiDevice> Careful<SPI> {
         let result = self.send(duties);
         if result.is_err() {
             self.flags |= IN_DOUBT;
-            // The mask keeps this from becoming a call of `memcpy`.
-            self.kept = Some(core::array::from_fn(|channel| duties[channel] & 0x7FF));
+            self.kept = Some(*duties);
         }
         result
     }
@@ -76,6 +75,8 @@ impl<SPI: SpiDevice> Careful<SPI> {
         Ok(())
     }
 
+    /// Inlined into its only caller, which saves a second stack frame.
+    #[inline(always)]
     fn send(&mut self, duties: &[u16; 8]) -> Result<(), SPI::Error> {
         let mut in_doubt = 0;
         if self.flags != 0 {
