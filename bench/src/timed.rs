@@ -33,13 +33,18 @@ pub trait Contestant {
     fn retry(&mut self) -> Result<(), impl Sized>;
 }
 
+/// Has the emulator count the cycles of `function`, less those in the stub bus. Call the pointer
+/// that is returned: the optimiser knows nothing of its arguments. The next [`note`] reports the count.
+pub fn counted<S, I, R>(function: fn(&mut S, &I) -> R) -> fn(&mut S, &I) -> R {
+    let function = black_box(function);
+    Register::Timed.write(function as usize);
+    Register::Untimed.write(<Spi as SpiDevice>::transaction as *const () as usize);
+    function
+}
+
 /// Reports the driver's RAM, then obeys commands until the input ends.
 pub fn serve<C: Contestant>() -> ! {
-    // Through a pointer, so that the optimiser knows nothing of the driver's state.
-    let set_all: fn(&mut C, &C::Duties) -> Result<(), ()> =
-        black_box(|driver, duties| driver.set_all(duties).map_err(drop));
-    Register::Timed.write(set_all as usize);
-    Register::Untimed.write(<Spi as SpiDevice>::transaction as *const () as usize);
+    let set_all = counted(|driver: &mut C, duties| driver.set_all(duties).map_err(drop));
     figure("RAM", size_of::<C>() - C::CHIPS * size_of::<Spi>());
 
     let mut driver = C::new();

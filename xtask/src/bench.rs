@@ -1,5 +1,6 @@
-//! `cargo xtask bench`: measures the programs in bench/ against their targets.
+//! `cargo xtask bench`: measures the programs in bench/ against their budgets.
 
+mod budgets;
 pub mod elf;
 pub mod emulator;
 mod flash;
@@ -9,7 +10,6 @@ mod replay;
 mod running;
 mod scenes;
 mod table;
-mod targets;
 
 use std::fs;
 
@@ -40,7 +40,7 @@ pub fn run() -> Result<()> {
     fs::write(&path, &report)?;
     println!("{report}\nWritten to {}", path.display());
 
-    let missed = table.missed();
-    ensure!(missed.is_empty(), "missed targets: {missed:?}");
+    let over = table.over_budget();
+    ensure!(over.is_empty(), "over budget: {over:?}");
     Ok(())
 }

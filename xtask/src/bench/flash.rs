@@ -1,16 +1,70 @@
 //! The flash that each program takes.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
+use super::budgets;
 use super::programs::{self, Built};
-use super::table::{Limit, Table};
-use super::targets::{GPIO_CRATE_FLASH, Target, VERIFIED_FLASH};
+use super::table::Table;
 
 const EMPTY: &str = "flash_empty";
+const WRITE_ONLY: &str = "flash_bd9202";
+const CAREFUL: &str = "flash_careful";
+const NAIVE: &str = "flash_naive";
+
+/// Other people's drivers: program and title.
+const PEERS: [(&str, &str); 3] = [
+    ("flash_lp586x", "`lp586x` 0.2.0"),
+    ("flash_pca9685", "`pwm-pca9685` 1.0.0"),
+    ("flash_is31fl3743b", "`is31fl3743b-driver` 0.1.1"),
+];
+
+/// What bench/build.rs links into every program, as it appears in the names of symbols.
+const MEMORY_ROUTINES: [&str; 3] = ["memcpy", "memset", "memclr"];
+
+/// The name and size of each variant of the memory routines in `program`.
+fn memory_routines(built: &Built, program: &str) -> Result<BTreeSet<(String, u64)>> {
+    let functions = built.elf(program)?.functions()?.into_iter();
+    Ok(functions
+        .map(|function| (function.name.clone(), function.size()))
+        .filter(|(name, _)| MEMORY_ROUTINES.iter().any(|part| name.contains(part)))
+        .collect())
+}
+
+/// Fails unless the memory routines drop out of the figure of `program`.
+fn ensure_fair(built: &Built, program: &str) -> Result<()> {
+    let free = memory_routines(built, EMPTY)?;
+    for routine in MEMORY_ROUTINES {
+        let is_linked = free.iter().any(|(name, _)| name.contains(routine));
+        ensure!(is_linked, "{EMPTY} does not link {routine}");
+    }
+    let linked = memory_routines(built, program)?;
+    let unequal: Vec<_> = linked.symmetric_difference(&free).collect();
+    ensure!(
+        unequal.is_empty(),
+        "{program} and {EMPTY} differ in {unequal:?}: see bench/build.rs"
+    );
+    Ok(())
+}
+
+/// Fails if a flash program has no row, and so no budget.
+fn ensure_listed(built: &Built) -> Result<()> {
+    let mut listed = vec![EMPTY, WRITE_ONLY, CAREFUL, NAIVE];
+    listed.extend(PEERS.map(|(program, _)| program));
+    listed.extend(budgets::FLASH.iter().map(|(program, ..)| program));
+    for program in built.names().filter(|name| name.starts_with("flash_")) {
+        ensure!(
+            listed.contains(&program),
+            "{program} has no line in xtask/src/bench/budgets.rs"
+        );
+    }
+    Ok(())
+}
 
 fn above_empty(built: &Built, program: &str) -> Result<usize> {
+    ensure_fair(built, program)?;
     let (flash, empty) = (built.elf(program)?.flash()?, built.elf(EMPTY)?.flash()?);
     flash
         .checked_sub(empty)
@@ -18,46 +72,25 @@ fn above_empty(built: &Built, program: &str) -> Result<usize> {
 }
 
 pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
-    let flash = |program| above_empty(built, &format!("flash_{program}"));
-    let (ours, careful, lp586x) = (flash("bd9202")?, flash("careful")?, flash("lp586x")?);
+    ensure_listed(built)?;
+    let flash = |program| above_empty(built, program);
+    let careful = flash(CAREFUL)?;
 
     table.heading("Flash, bytes");
     table
-        .row("BD9202, write-only `init` and `set_all`", ours)
-        .baselines(careful, flash("naive")?)
-        .target(Target::FlashAgainstCareful, Limit::near_careful(careful));
-    table
-        .row("the same, against `lp586x`", ours)
-        .target(Target::FlashAgainstLp586x, Limit::below(lp586x));
-    table.row("`lp586x` 0.2.0", lp586x);
-    table.row("`pwm-pca9685` 1.0.0", flash("pca9685")?);
-    table.row("`is31fl3743b-driver` 0.1.1", flash("is31fl3743b")?);
-    table
         .row(
-            "BD9202, verified, latch cleared by PWMRST",
-            flash("bd9202_verified")?,
+            "BD9202, write-only `init` and `set_all`",
+            flash(WRITE_ONLY)?,
         )
-        .target(Target::FlashVerified, Limit::at_most(VERIFIED_FLASH));
-    table
-        .row(
-            "BD9202, verified, latch cleared by EN",
-            flash("bd9202_enable")?,
-        )
-        .target(
-            Target::FlashVerifiedWithEnable,
-            Limit::at_most(VERIFIED_FLASH),
-        );
-    for (chip, program, target) in [
-        ("TB62771", "tb62771", Target::FlashTb62771),
-        ("BD9420", "bd9420", Target::FlashBd9420),
-        ("ML4876", "ml4876", Target::FlashMl4876),
-        ("M62295", "m62295", Target::FlashM62295),
-    ] {
-        table
-            .row(chip, flash(program)?)
-            .target(target, Limit::at_most(GPIO_CRATE_FLASH));
+        .baselines(careful, flash(NAIVE)?)
+        .at_most_share(budgets::WRITE_ONLY_FLASH, "careful", careful);
+    for &(program, budget, what) in budgets::FLASH {
+        table.row(what, flash(program)?).at_most(budget);
     }
-    table.row("BD9420, hybrid dimming and fades", flash("hybrid")?);
+    table.heading("Flash of other drivers, bytes");
+    for (program, what) in PEERS {
+        table.row(what, flash(program)?);
+    }
     Ok(())
 }
 

@@ -2,9 +2,9 @@
 
 use anyhow::{Result, ensure};
 
+use super::budgets;
 use super::programs::Built;
-use super::table::{Limit, Table};
-use super::targets::Target;
+use super::table::Table;
 
 const PLANTED: &str = "planted_arithmetic";
 
@@ -71,7 +71,7 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     table.heading("Float and 64-bit division symbols");
     table
         .row("in all our programs", count)
-        .target(Target::NoSlowHelpers, Limit::at_most(0));
+        .at_most(budgets::SLOW_HELPERS);
     table.row("in a program with both planted", planted.len());
     Ok(())
 }

@@ -1,15 +1,21 @@
 //! The figures that come from running programs: RAM, cycles, frames and the sizes of futures.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, bail, ensure};
 
+use super::budgets;
 use super::emulator::{self, Run};
 use super::programs::Built;
 use super::replay::{self, Job};
 use super::scenes::{self, Call};
-use super::table::{Limit, Table};
-use super::targets::{PANEL_SPREAD_PERCENT, RAM, Target};
+use super::table::Table;
 
-const PANELS: [usize; 3] = [1, 16, 160];
+/// The numbers of chips for which there is a program `timed_panel_N`.
+const PANELS: &[usize] = &[1, 16, 160];
+
+/// Larger panels are compared with this one. In a panel of 1 the compiler can drop the loops.
+const REFERENCE_PANEL: usize = 16;
 
 /// What a driver costs. A panel's figures are for all its chips.
 struct Cost {
@@ -84,30 +90,30 @@ fn one_chip(built: &Built, table: &mut Table) -> Result<()> {
     table
         .row("a BD9202, beside its bus", ours)
         .baselines(careful, naive)
-        .target(Target::Ram, Limit::at_most(RAM));
+        .at_most(budgets::BD9202_RAM);
 
     table.heading("Cycles of `set_all`");
-    for (what, target, [ours, careful, naive]) in [
+    for (what, budget, [ours, careful, naive]) in [
         (
             "all changed",
-            Target::CyclesAllChanged,
+            budgets::CYCLES_ALL_CHANGED,
             each(|cost| cost.all_changed),
         ),
         (
             "one changed",
-            Target::CyclesOneChanged,
+            budgets::CYCLES_ONE_CHANGED,
             each(|cost| cost.one_changed),
         ),
         (
             "none changed",
-            Target::CyclesNoneChanged,
+            budgets::CYCLES_NONE_CHANGED,
             each(|cost| cost.none_changed),
         ),
     ] {
         table
             .row(what, ours)
             .baselines(careful, naive)
-            .target(target, Limit::near_careful(careful));
+            .at_most_share(budget, "careful", careful);
     }
     Ok(())
 }
@@ -116,18 +122,10 @@ fn one_chip(built: &Built, table: &mut Table) -> Result<()> {
 /// total that is no higher then means exactly the changed bytes, every time.
 fn frames(built: &Built, table: &mut Table) -> Result<()> {
     table.heading("Frames");
-    for (scene, target, calls) in [
-        ("a fade", Target::FramesFade, scenes::fade()),
-        (
-            "a moving highlight",
-            Target::FramesHighlight,
-            scenes::highlight(),
-        ),
-        (
-            "jumps between byte edges",
-            Target::FramesEdges,
-            scenes::edges(),
-        ),
+    for (scene, calls) in [
+        ("a fade", scenes::fade()),
+        ("a moving highlight", scenes::highlight()),
+        ("jumps between byte edges", scenes::edges()),
     ] {
         let sent = |driver, job| -> Result<usize> {
             let replies = perform(built, driver, job, 1, &calls)?.replies;
@@ -145,49 +143,31 @@ fn frames(built: &Built, table: &mut Table) -> Result<()> {
         table
             .row(&what, sent("bd9202", Job::Careful)?)
             .baselines(careful, sent("naive", Job::Naive)?)
-            .target(target, Limit::at_most(changed).because("bytes changed"));
+            .at_most_share(budgets::FRAMES, "bytes changed", changed);
     }
     Ok(())
 }
 
 fn panels(built: &Built, table: &mut Table) -> Result<()> {
-    let mut costs = Vec::new();
-    for chips in PANELS {
-        costs.push((
-            chips,
-            cost(built, &format!("panel_{chips}"), Job::Careful, chips)?,
-        ));
+    let mut costs = BTreeMap::new();
+    for &chips in PANELS {
+        let driver = format!("panel_{chips}");
+        costs.insert(chips, cost(built, &driver, Job::Careful, chips)?);
     }
-    let per_chip = |figure: fn(&Cost) -> usize| -> Vec<usize> {
-        let costs = costs.iter();
-        costs
-            .map(|(chips, cost)| figure(cost).div_ceil(*chips))
-            .collect()
-    };
 
     table.heading("A panel, per chip");
-    for (what, target, figures) in [
-        (
-            "cycles, all changed",
-            Target::PanelCyclesAllChanged,
-            per_chip(|cost| cost.all_changed),
-        ),
-        (
-            "cycles, none changed",
-            Target::PanelCyclesNoneChanged,
-            per_chip(|cost| cost.none_changed),
-        ),
-        ("RAM", Target::PanelRam, per_chip(|cost| cost.ram)),
-    ] {
-        for (chips, &figure) in PANELS.iter().zip(&figures) {
-            table.row(&format!("{what}, panel of {chips}"), figure);
+    let mut rows = |what: &str, figure: fn(&Cost) -> usize| {
+        let per_chip = |chips: usize| figure(&costs[&chips]).div_ceil(chips);
+        for &chips in PANELS {
+            let row = table.row(&format!("{what}, panel of {chips}"), per_chip(chips));
+            if chips > REFERENCE_PANEL {
+                let name = format!("a panel of {REFERENCE_PANEL}");
+                row.at_most_share(budgets::LARGE_PANEL, &name, per_chip(REFERENCE_PANEL));
+            }
         }
-        let least = figures.iter().copied().fold(usize::MAX, usize::min);
-        let most = figures.iter().copied().fold(0, usize::max);
-        let spread = (100 * (most - least)).div_ceil(least);
-        table
-            .row(&format!("{what}, most above least in %"), spread)
-            .target(target, Limit::at_most(PANEL_SPREAD_PERCENT));
-    }
+    };
+    rows("cycles, all changed", |cost| cost.all_changed);
+    rows("cycles, none changed", |cost| cost.none_changed);
+    rows("RAM", |cost| cost.ram);
     Ok(())
 }

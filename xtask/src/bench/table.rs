@@ -2,63 +2,14 @@
 
 use std::fmt::{self, Display};
 
-use super::targets::{HELD, PERCENT_OF_CAREFUL, Target};
+use super::budgets::Percent;
+
+const COLUMNS: usize = 5;
 
 /// The most that a figure may be.
-pub struct Limit {
+struct Budget {
     most: usize,
     text: String,
-}
-
-impl Limit {
-    pub fn at_most(most: usize) -> Self {
-        let text = format!("≤ {most}");
-        Self { most, text }
-    }
-
-    pub fn near_careful(careful: usize) -> Self {
-        let most = careful * PERCENT_OF_CAREFUL / 100;
-        Self::at_most(most).because(&format!("{PERCENT_OF_CAREFUL} % of careful"))
-    }
-
-    pub fn below(rival: usize) -> Self {
-        Self {
-            most: rival.saturating_sub(1),
-            text: format!("< {rival}"),
-        }
-    }
-
-    pub fn because(mut self, reason: &str) -> Self {
-        self.text = format!("{} ({reason})", self.text);
-        self
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Verdict {
-    Met,
-    Held(usize),
-    Missed,
-}
-
-impl Verdict {
-    fn new(figure: usize, most: usize, held: Option<usize>) -> Self {
-        match held {
-            _ if figure <= most => Self::Met,
-            Some(held) if figure <= held => Self::Held(held),
-            _ => Self::Missed,
-        }
-    }
-}
-
-impl Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Met => f.write_str("met"),
-            Self::Held(held) => write!(f, "short, held at {held}"),
-            Self::Missed => f.write_str("MISSED"),
-        }
-    }
 }
 
 #[derive(Default)]
@@ -67,7 +18,7 @@ pub struct Row {
     figure: Option<usize>,
     careful: Option<usize>,
     naive: Option<usize>,
-    check: Option<(Target, Limit, Verdict)>,
+    budget: Option<Budget>,
 }
 
 impl Row {
@@ -76,27 +27,34 @@ impl Row {
         self
     }
 
-    pub fn target(&mut self, target: Target, limit: Limit) {
-        let held = HELD.iter().find(|held| held.0 == target).map(|held| held.1);
-        let verdict = match self.figure {
-            Some(figure) => Verdict::new(figure, limit.most, held),
-            None => Verdict::Missed,
-        };
-        self.check = Some((target, limit, verdict));
+    pub fn at_most(&mut self, most: usize) {
+        let text = format!("≤ {most}");
+        self.budget = Some(Budget { most, text });
     }
 
-    fn cells(&self) -> [String; 6] {
+    /// Sets the budget to a share of `other`, the figure called `name`.
+    pub fn at_most_share(&mut self, Percent(percent): Percent, name: &str, other: usize) {
+        let most = other * percent / 100;
+        let text = format!("≤ {most} ({percent} % of {name})");
+        self.budget = Some(Budget { most, text });
+    }
+
+    fn is_over_budget(&self) -> bool {
+        let both = self.figure.zip(self.budget.as_ref());
+        both.is_some_and(|(figure, budget)| figure > budget.most)
+    }
+
+    fn cells(&self) -> [String; COLUMNS] {
         fn cell(value: Option<impl Display>) -> String {
             value.map(|value| value.to_string()).unwrap_or_default()
         }
-        let check = self.check.as_ref();
+        let verdict = if self.is_over_budget() { ": OVER" } else { "" };
         [
             self.what.clone(),
             cell(self.figure),
             cell(self.careful),
             cell(self.naive),
-            cell(check.map(|(_, limit, _)| &limit.text)),
-            cell(check.map(|(.., verdict)| verdict)),
+            cell(self.budget.as_ref().map(|budget| &budget.text)) + verdict,
         ]
     }
 }
@@ -120,21 +78,19 @@ impl Table {
         &mut self.0[index]
     }
 
-    pub fn missed(&self) -> Vec<Target> {
-        let checks = self.0.iter().filter_map(|row| row.check.as_ref());
-        checks
-            .filter(|(.., verdict)| *verdict == Verdict::Missed)
-            .map(|(target, ..)| *target)
-            .collect()
+    /// The titles of the rows that fail the job.
+    pub fn over_budget(&self) -> Vec<&str> {
+        let rows = self.0.iter().filter(|row| row.is_over_budget());
+        rows.map(|row| row.what.as_str()).collect()
     }
 }
 
 impl Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header = ["What", "Figure", "Careful", "Naive", "Target", "Result"];
+        let header = ["What", "Figure", "Careful", "Naive", "Budget"];
         let mut lines = vec![header.map(String::from)];
         lines.extend(self.0.iter().map(Row::cells));
-        let widths: [usize; 6] = std::array::from_fn(|column| {
+        let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
             let widths = lines.iter().map(|line| line[column].chars().count());
             widths.max().unwrap_or(0)
         });
@@ -154,11 +110,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_held_figure_passes_only_until_it_grows() {
-        assert_eq!(Verdict::new(100, 100, None), Verdict::Met);
-        assert_eq!(Verdict::new(101, 100, None), Verdict::Missed);
-        assert_eq!(Verdict::new(100, 100, Some(120)), Verdict::Met);
-        assert_eq!(Verdict::new(120, 100, Some(120)), Verdict::Held(120));
-        assert_eq!(Verdict::new(121, 100, Some(120)), Verdict::Missed);
+    fn a_figure_may_reach_its_budget_but_not_pass_it() {
+        let mut table = Table::default();
+        table.row("no budget", 999);
+        table.row("at 24", 24).at_most(24);
+        table.row("above 24", 25).at_most(24);
+        // 125 % of 10 is 12.5.
+        for (what, figure) in [("below the share", 12), ("above the share", 13)] {
+            table
+                .row(what, figure)
+                .at_most_share(Percent(125), "ten", 10);
+        }
+        assert_eq!(table.over_budget(), ["above 24", "above the share"]);
+        assert_eq!(table.to_string().matches("OVER").count(), 2);
     }
 }

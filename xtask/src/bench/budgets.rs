@@ -1,0 +1,37 @@
+//! The most that each of our figures may be. docs/footprint.md says what the figures mean.
+
+/// A budget that is relative to another figure of the same run.
+#[derive(Clone, Copy)]
+pub struct Percent(pub usize);
+
+// Of the careful baseline.
+pub const WRITE_ONLY_FLASH: Percent = Percent(125);
+pub const CYCLES_ALL_CHANGED: Percent = Percent(140);
+pub const CYCLES_ONE_CHANGED: Percent = Percent(125);
+pub const CYCLES_NONE_CHANGED: Percent = Percent(125);
+
+/// Our other flash rows: program, bytes, title. Set a budget 15 % above the figure, which leaves
+/// room for a compiler update.
+#[rustfmt::skip]
+pub const FLASH: &[(&str, usize, &str)] = &[
+    ("flash_bd9202_verified", 1_334, "BD9202, verified, latch cleared by PWMRST"),
+    ("flash_bd9202_enable",   1_628, "BD9202, verified, latch cleared by EN"),
+    ("flash_tb62771",           846, "TB62771"),
+    ("flash_bd9420",          1_136, "BD9420"),
+    ("flash_ml4876",            745, "ML4876"),
+    ("flash_m62295",            492, "M62295"),
+    ("flash_hybrid",          2_571, "BD9420, hybrid dimming and fades"),
+];
+
+/// Symbols of float routines and of 64-bit division.
+pub const SLOW_HELPERS: usize = 0;
+
+/// In bytes, beside the bus.
+pub const BD9202_RAM: usize = 24;
+
+/// Of the bytes that changed.
+pub const FRAMES: Percent = Percent(100);
+
+/// Cycles and RAM for each chip of a large panel, of the same in a panel of 16. A fixed cost per
+/// call only lowers the ratio; a cost that grows with the number of chips raises it.
+pub const LARGE_PANEL: Percent = Percent(110);
