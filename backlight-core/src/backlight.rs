@@ -2,7 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
-use crate::internal::fade_steps;
+use crate::internal::Pace;
 use crate::{Brightness, Fade, Millis};
 
 /// Something whose light can be dimmed.
@@ -25,10 +25,15 @@ pub trait Backlight {
     /// your own.
     fn brightness(&self) -> Brightness;
 
+    /// The least light that the chip can show. Anything between `OFF` and this gives this.
+    fn floor(&self) -> Brightness {
+        Brightness::linear(1)
+    }
+
     /// Runs a [`Fade`] to `target` in steps of 10 ms, each channel from its own brightness.
     ///
-    /// The time that the driver takes for each step comes on top of `duration`. Where there is no
-    /// second delay beside the driver's, or the end must be on time, use [`Fade::at`] with a clock.
+    /// It spends no time below the [floor](Self::floor). The driver's own waits count towards
+    /// `duration`, but its time on the bus comes on top.
     ///
     /// # Errors
     /// The driver's. The fade stops at the step that failed.
@@ -38,9 +43,12 @@ pub trait Backlight {
         duration: Millis,
         delay: &mut dyn DelayNs,
     ) -> Result<(), Self::Error> {
-        let fade = Fade::new(self.brightness(), target, duration);
-        for (wait, elapsed) in fade_steps(duration) {
-            delay.delay_ms(wait.get());
+        let fade = Fade::new(self.brightness(), target, duration).with_floor(self.floor());
+        let mut pace = Pace::new(duration);
+        while let Some((wait, elapsed)) = pace.next_step() {
+            if let Some(wait) = wait {
+                delay.delay_ms(wait.get());
+            }
             self.set_brightness(fade.at(elapsed))?;
         }
         Ok(())
@@ -56,6 +64,10 @@ impl<T: Backlight + ?Sized> Backlight for &mut T {
 
     fn brightness(&self) -> Brightness {
         T::brightness(self)
+    }
+
+    fn floor(&self) -> Brightness {
+        T::floor(self)
     }
 
     fn fade_to(

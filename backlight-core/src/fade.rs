@@ -1,5 +1,6 @@
 //! Brightness as a function of elapsed time.
 
+use crate::internal::share_of;
 use crate::{Brightness, Millis};
 
 /// A change of brightness that looks even from start to end.
@@ -12,6 +13,8 @@ pub struct Fade {
     from: Point,
     to: Point,
     duration: Millis,
+    /// The lightness from which the chip shows a change.
+    floor: u16,
 }
 
 /// A point on the curve in both scales, since neither converts to the other without loss.
@@ -19,17 +22,21 @@ pub struct Fade {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 struct Point {
     brightness: Brightness,
-    lightness: u16,
+    /// With 16 bits of fraction, so that a slow fade still moves if it is retargeted often.
+    lightness: u32,
 }
 
 impl Point {
     const fn new(brightness: Brightness) -> Self {
         Self {
             brightness,
-            lightness: brightness.to_perceptual(),
+            lightness: (brightness.to_perceptual() as u32) << 16,
         }
     }
 }
+
+/// One unit of CIE lightness, about the least that the eye tells from dark.
+const NOTICEABLE: Brightness = Brightness::perceptual(655);
 
 impl Fade {
     /// A fade that takes `duration`. One of no duration is at `to` from the start.
@@ -38,7 +45,23 @@ impl Fade {
             from: Point::new(from),
             to: Point::new(to),
             duration,
+            floor: 0,
         }
+    }
+
+    /// Spends no time below `floor`, where the chip would show no change; see
+    /// [`Backlight::floor`](crate::Backlight::floor). A fade from dark then begins at the floor, and
+    /// a fade to dark leaves it only at its end.
+    ///
+    /// A floor that looks all but dark, under 1 % of full lightness, changes nothing.
+    #[must_use]
+    pub const fn with_floor(mut self, floor: Brightness) -> Self {
+        self.floor = if floor.to_linear() < NOTICEABLE.to_linear() {
+            0
+        } else {
+            floor.to_perceptual()
+        };
+        self
     }
 
     /// The brightness `elapsed` after the start. It moves one way only, and is exactly the target
@@ -59,6 +82,7 @@ impl Fade {
             from: self.point(elapsed),
             to: Point::new(to),
             duration,
+            floor: self.floor,
         }
     }
 
@@ -66,25 +90,26 @@ impl Fade {
         if self.is_done(elapsed) {
             return self.to;
         }
-        // Drop low bits of both times until the product below fits 32 bits.
-        let (mut part, mut whole) = (elapsed.get(), self.duration.get());
-        while whole > u32::from(u16::MAX) {
-            part >>= 1;
-            whole >>= 1;
-        }
         let (from, to) = (self.from, self.to);
-        let span = u32::from(from.lightness.abs_diff(to.lightness));
-        let moved = span.wrapping_mul(part).checked_div(whole).unwrap_or(0) as u16;
-        if moved == 0 {
+        if elapsed.get() == 0 {
             return from;
         }
-        let lightness = if to.lightness > from.lightness {
-            from.lightness.saturating_add(moved)
+        let floor = u32::from(self.floor) << 16;
+        let (start, end) = (from.lightness.max(floor), to.lightness.max(floor));
+        let moved = share_of(start.abs_diff(end), elapsed.get(), self.duration.get());
+        let lightness = if end > start {
+            start.saturating_add(moved)
         } else {
-            from.lightness.saturating_sub(moved)
+            start.saturating_sub(moved)
         };
+        // Rounded towards the start, so that the target is not shown early.
+        let whole_lightness = if end > start {
+            lightness >> 16
+        } else {
+            lightness.div_ceil(1 << 16)
+        } as u16;
         // Near full, the curve skips counts and could step just past an end.
-        let brightness = Brightness::perceptual(lightness)
+        let brightness = Brightness::perceptual(whole_lightness)
             .max(from.brightness.min(to.brightness))
             .min(from.brightness.max(to.brightness));
         Point {

@@ -60,6 +60,8 @@ pub enum RetryAction {
 }
 
 /// A [`RetryPolicy`] at work on one chip. It has no clock and touches no pin.
+///
+/// An instant that is a little older than an earlier one means that no time has passed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Retry {
@@ -100,7 +102,12 @@ impl Retry {
             _ => now,
         };
         let wait = self.policy.wait_after(self.tries_used);
-        match wait.get().saturating_sub(now.since(since).get()) {
+        // A wait of almost a whole turn of the clock ends among the instants that look old.
+        let elapsed = match wait.get().checked_add(Instant::A_LITTLE_OLD.get()) {
+            Some(_) => now.saturating_since(since),
+            None => now.since(since),
+        };
+        match wait.get().saturating_sub(elapsed.get()) {
             0 => {
                 self.tries_used += 1;
                 self.phase = Phase::Watching;
@@ -137,7 +144,7 @@ impl Retry {
 
     fn forgive(&mut self, now: Instant) {
         if let Phase::QuietSince(since) = self.phase
-            && now.since(since) >= self.policy.forgive_after
+            && now.saturating_since(since) >= self.policy.forgive_after
         {
             self.tries_used = 0;
         }

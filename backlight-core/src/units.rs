@@ -79,6 +79,8 @@ unit!(
 pub struct Instant(u32);
 
 impl Instant {
+    pub(crate) const A_LITTLE_OLD: Millis = Millis::from_secs(60);
+
     /// The moment at which the clock reads `millis`.
     pub const fn from_millis(millis: u32) -> Self {
         Self(millis)
@@ -92,5 +94,15 @@ impl Instant {
     /// The time from `earlier` to this instant, across a wrap of the clock if there was one.
     pub const fn since(self, earlier: Self) -> Millis {
         Millis(self.0.wrapping_sub(earlier.0))
+    }
+
+    /// [`since`](Self::since), but zero if this instant is up to a minute older than `earlier`, as
+    /// when another task read the clock first. `since` would take that for 49 days.
+    pub const fn saturating_since(self, earlier: Self) -> Millis {
+        if earlier.since(self).0 <= Self::A_LITTLE_OLD.0 {
+            Millis(0)
+        } else {
+            self.since(earlier)
+        }
     }
 }

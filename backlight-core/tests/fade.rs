@@ -119,7 +119,7 @@ fn the_helpers_step_every_10_ms_and_stop_at_an_error() {
     type Case = (u32, usize, &'static [u32], &'static [f64]);
     let cases: [Case; 3] = [
         (25, 0, &[10, 10, 5], &[100.0, 60.0, 20.0, 0.0]),
-        (0, 0, &[0], &[100.0, 0.0]),
+        (0, 0, &[], &[100.0, 0.0]),
         (100, 3, &[10, 10], &[100.0, 90.0, 80.0]),
     ];
     for run in RUNNERS {

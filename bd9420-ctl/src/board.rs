@@ -6,13 +6,14 @@
 use backlight_core::const_try;
 use backlight_core::internal::{divider_input, ratio, within};
 
-use crate::{Hertz, Microamps, Micros, Milliohms, Millivolts, Ohms, Picofarads, RangeError, Vref};
+use crate::vref::Vref;
+use crate::{Hertz, Microamps, Micros, Milliohms, Millivolts, Ohms, Picofarads, RangeError};
 
 /// RT times the frequency that it sets.
 const OHM_HERTZ: u64 = 15_000_000_000;
-pub(crate) const OVP_MV: u16 = 3_000;
-pub(crate) const OVP_RELEASE_MV: u16 = 2_800;
-pub(crate) const SCP_MV: u16 = 100;
+const OVP_MV: u16 = 3_000;
+const OVP_RELEASE_MV: u16 = 2_800;
+const SCP_MV: u16 = 100;
 
 /// The boost converter's frequency, which also clocks every timer.
 ///
@@ -46,7 +47,8 @@ pub const fn soft_start_time(rt: Ohms) -> Result<Micros, RangeError> {
     clocks(12_480, rt)
 }
 
-/// How long the LED drivers keep running after STB falls, for the capacitor on REG75.
+/// How long the LED drivers typically keep running after STB falls, for the capacitor on REG75. At
+/// the limits of the electrical table it is 1.6 times that.
 ///
 /// # Errors
 /// The capacitor is outside 1 µF to 10 µF.

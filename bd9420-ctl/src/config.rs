@@ -15,7 +15,11 @@ pub struct Config {
     pub(crate) discharge_time: Micros,
     pub(crate) vref_settle_time: Micros,
     pub(crate) longest_latch_time: Micros,
-    pub(crate) four_clocks: Pulse,
+    /// The shortest pulse in which every chip tests its strings.
+    pub(crate) detection: Pulse,
+    /// The least time for which a PWM is low in each period.
+    pub(crate) gap: Pulse,
+    pwm: Hertz,
 }
 
 impl Config {
@@ -30,14 +34,18 @@ impl Config {
             1_000_000,
             const_try!(within(pwm.get() as u64, 1..=u32::MAX, rule)) as u64,
         );
+        let clock = const_try!(board::switching_frequency(rt));
+        let slowest_clock = Hertz::new(clock.get().wrapping_mul(95) / 100);
         Ok(Self {
             low_time: Micros::from_millis(10),
             vref_settle_time: Micros::from_millis(10),
             // The count starts with the first pulse, which may be a whole period away.
             start_up_time: at_slowest(const_try!(board::soft_start_time(rt)), period),
-            discharge_time: const_try!(board::discharge_time(reg75)),
+            discharge_time: longest_discharge(const_try!(board::discharge_time(reg75))),
             longest_latch_time: at_slowest(const_try!(board::clocks(OVP_CLOCKS, rt)), 0),
-            four_clocks: Pulse::new(4, const_try!(board::switching_frequency(rt)), pwm),
+            detection: Pulse::longer_than(4, slowest_clock, pwm),
+            gap: Pulse::NONE,
+            pwm,
         })
     }
 
@@ -57,9 +65,8 @@ impl Config {
         self
     }
 
-    /// How long PWM keeps running after STB falls. The default is the typical
-    /// [`discharge_time`](board::discharge_time); at the limits of the electrical table the chip
-    /// can run for 1.0 s for each µF.
+    /// How long PWM keeps running after STB falls. The default is the longest that the electrical
+    /// table allows, 1.0 s for each µF; [`discharge_time`](board::discharge_time) is the typical.
     #[must_use]
     pub const fn with_discharge_time(mut self, time: Micros) -> Self {
         self.discharge_time = time;
@@ -74,10 +81,30 @@ impl Config {
         self.vref_settle_time = time;
         self
     }
+
+    /// Keeps each PWM low for at least `gap` in every period, at the cost of that much of the full
+    /// light. By default there is no gap.
+    ///
+    /// At 100 % duty the chip latches only the first faulty string; each later one needs a PWM edge.
+    /// [`HybridVref`](crate::HybridVref) holds 100 % over most of its range, so it needs a gap most.
+    /// The datasheet does not say how short a gap the chip notices; start with two switching clocks.
+    #[must_use]
+    #[inline]
+    pub const fn with_pwm_gap(mut self, gap: Micros) -> Self {
+        self.gap = Pulse::new(gap.get(), Hertz::new(1_000_000), self.pwm);
+        self
+    }
 }
 
 /// A counted `time` with the oscillator 5 % slow, plus `extra_us`.
 #[inline]
 const fn at_slowest(time: Micros, extra_us: u64) -> Micros {
     Micros::new(ratio(time.get() as u64 * 100, 95).saturating_add(extra_us) as u32)
+}
+
+/// The discharge at the table's limits, 1.35 MΩ × ln(7.575 V / 3.6 V) or 1.0043 s/µF, from the
+/// `typical` one of 0.6286 s/µF.
+#[inline]
+const fn longest_discharge(typical: Micros) -> Micros {
+    Micros::new(ratio(typical.get() as u64 * 10_043, 6_286) as u32)
 }

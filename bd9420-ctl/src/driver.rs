@@ -1,20 +1,19 @@
-//! The blocking driver: a shell that does the waiting for [`Control`].
+//! The driver's calls: each makes a request of [`Control`], and sits out its waits. Compiled as
+//! blocking and as async code.
 
-use backlight_core::internal::fade_steps;
-use backlight_core::{
-    AnalogOutput, Backlight, Brightness, Instant, Millis, OptionalInput, RecoveryError,
-};
-use embedded_hal::delay::DelayNs;
+use backlight_core::{AnalogOutput, Brightness, Instant, Millis, OptionalInput, RecoveryError};
 use embedded_hal::digital::OutputPin;
 
-use crate::control::{Control, Outcome};
-use crate::fault::Recovery;
-use crate::{
-    AnalogVref, Config, Discharge, Error, FaultPinError, FaultPins, Grouping, OvpSense, Protection,
-    Vref, VrefSource,
-};
+use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async, pause};
+use super::sense::OvpSense;
+use crate::config::Config;
+use crate::control::{Control, Discharge};
+use crate::error::{Error, Outcome};
+use crate::fault::{FaultPinError, FaultPins, Protection, Recovery};
+use crate::groups::Grouping;
+use crate::vref::{AnalogVref, Vref, VrefSource};
 
-/// A BD9420F with a blocking delay.
+/// A BD9420F, with the delay that times its waits.
 ///
 /// # Errors
 /// Every call with I/O can return a pin's error. The request is kept even then, and the next call
@@ -25,7 +24,7 @@ pub struct Bd9420<STB, G, V, D> {
     delay: D,
 }
 
-impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D> {
+impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
     /// Takes the parts, without I/O. The chip counts as powered down, with its brightness off.
     ///
     /// `vref` is [`NoPin`](crate::NoPin) where the board sets VREF itself. A chip that is running
@@ -39,33 +38,30 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
 
     /// Hands the parts back, and leaves the chip as it is.
     pub fn release(self) -> (STB, G, V, D) {
-        let Control {
-            stb, groups, vref, ..
-        } = self.control;
-        (stb.release(), groups, vref, self.delay)
+        let Control { stb, outputs, .. } = self.control;
+        (stb.release(), outputs.groups, outputs.vref, self.delay)
     }
 
-    /// Sets SEL and VREF, raises STB, shows the brightness and waits out the soft start.
-    ///
-    /// Soft start begins with the first PWM pulse. If every group is dark, the call that first
-    /// lights one does that waiting.
-    ///
-    /// # Errors
-    /// [`Error::AnalogRange`], before any I/O, if the analog output cannot hold VREF.
-    pub fn power_up(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        self.control.ask_power_up()?;
-        self.apply()
+    /// The brightness last asked of the brightest group.
+    pub fn brightness(&self) -> Brightness {
+        self.control.outputs.brightest()
     }
 
-    /// Lowers STB, keeps PWM running while the LEDs drain the output, and then stops it. That takes
-    /// 0.63 s for each µF on REG75. The brightness is kept for [`power_up`](Self::power_up).
-    ///
-    /// Dim LEDs drain slowly and dark ones not at all: a dark chip stops at once, with its output
-    /// still charged. Size REG75 for the lowest brightness from which you power down.
-    #[doc(alias = "shutdown")]
-    pub fn power_down(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        self.control.ask_power_down();
-        self.apply()
+    /// The brightness last asked of `group`.
+    pub fn group_brightness(&self, group: G::Group) -> Brightness {
+        self.control.outputs.level(group)
+    }
+
+    /// The least light that every group can show: one count of the coarsest PWM, at the least
+    /// current. The datasheet gives no shortest pulse.
+    pub fn floor(&self) -> Brightness {
+        self.control.outputs.floor()
+    }
+
+    /// Whether the chip may be unable to detect an open or shorted string in `group` now: it is not
+    /// running, or the PWM pulse is no longer than 4 clocks of the slowest oscillator.
+    pub fn is_blind(&self, group: G::Group) -> bool {
+        self.control.is_blind(group)
     }
 
     /// [`power_down`](Self::power_down) without waiting: call it until it gives
@@ -76,14 +72,49 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     ) -> Outcome<Discharge, STB::Error, G::Error, V::Error> {
         self.control.poll_power_down(now)
     }
+}
+
+#[maybe_async]
+impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D> {
+    /// Sets SEL and VREF, raises STB, shows the brightness and waits out the soft start.
+    ///
+    /// Soft start begins with the first PWM pulse. If every group is dark, the call that first
+    /// lights one does that waiting.
+    ///
+    /// # Errors
+    /// Before any I/O: [`Error::AnalogRange`] if the analog output cannot hold VREF, and
+    /// [`Error::PwmRange`] if a PWM's maximum duty is 0.
+    pub async fn power_up(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        self.control.outputs.check()?;
+        self.control.ask_power_up();
+        self.apply().await
+    }
+
+    /// Lowers STB, keeps PWM running while the LEDs drain the output, and then stops it. That takes
+    /// 1.0 s for each µF on REG75. The brightness is kept for [`power_up`](Self::power_up).
+    ///
+    /// Dim LEDs drain slowly and dark ones not at all: a dark chip stops at once, with its output
+    /// still charged. Size REG75 for the lowest brightness from which you power down.
+    #[doc(alias = "shutdown")]
+    pub async fn power_down(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        self.control.ask_power_down();
+        self.apply().await
+    }
+
+    /// Writes every output again, as after a sleep in which the MCU may have reset them. A chip that
+    /// is still lit shows no change.
+    pub async fn refresh(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        self.control.ask_refresh();
+        self.apply().await
+    }
 
     /// Sets every group. While the chip is powered down, the brightness is only remembered.
-    pub fn set_brightness(
+    pub async fn set_brightness(
         &mut self,
         brightness: Brightness,
     ) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        self.control.ask_all(brightness);
-        self.apply()
+        self.control.outputs.ask_all(brightness);
+        self.apply().await
     }
 
     /// Sets one group, which must belong to the grouping in use:
@@ -95,42 +126,22 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     /// chip.set_group_brightness(Pair::Ch34, Brightness::FULL); // `TwoGroups` needs a `Triple`.
     /// # }
     /// ```
-    pub fn set_group_brightness(
+    pub async fn set_group_brightness(
         &mut self,
         group: G::Group,
         brightness: Brightness,
     ) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        self.control.ask_group(group, brightness);
-        self.apply()
-    }
-
-    /// The brightness last asked of the brightest group.
-    pub fn brightness(&self) -> Brightness {
-        self.control.brightest()
-    }
-
-    /// The brightness last asked of `group`.
-    pub fn group_brightness(&self, group: G::Group) -> Brightness {
-        self.control.level(group)
-    }
-
-    /// Whether the chip cannot detect an open or shorted string in `group` now: it is not running,
-    /// or the PWM pulse is 4 switching clocks or less.
-    pub fn is_blind(&self, group: G::Group) -> bool {
-        self.control.is_blind(group)
+        self.control.outputs.ask_group(group, brightness);
+        self.apply().await
     }
 
     /// Reads RT and the OVP pin, as far as they are sensed.
-    pub fn protection<RT: OptionalInput, OVP: OvpSense>(
+    pub async fn protection<RT: OptionalInput, OVP: OvpSense>(
         &self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
-        if let Some(state) = self.control.idle_state() {
-            pins.forget();
-            return Ok(state);
-        }
-        let ovp = pins.ovp.voltage();
-        pins.decode(ovp)
+        let shown = self.read(pins).await?;
+        Ok(self.control.protection(shown))
     }
 
     /// Cycles STB, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
@@ -141,68 +152,90 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         clippy::type_complexity,
         reason = "each of five parts has its own error"
     )]
-    pub fn clear_latch<RT: OptionalInput, OVP: OvpSense>(
+    pub async fn clear_latch<RT: OptionalInput, OVP: OvpSense>(
         &mut self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Recovery<STB::Error, G::Error, V::Error, RT::Error, OVP::Error> {
         self.control.ask_restart();
         pins.forget();
-        self.apply().map_err(RecoveryError::Driver)?;
+        self.apply().await.map_err(RecoveryError::Driver)?;
         // There is no point in waiting for pins that tell nothing.
-        if self.protection(pins).map_err(RecoveryError::FaultPins)? != Protection::NotObservable {
-            self.delay.delay_us(self.control.settle_time(pins).get());
+        let shown = self.read(pins).await.map_err(RecoveryError::FaultPins)?;
+        if shown != Protection::NotObservable {
+            pause(&mut self.delay, self.control.settle_time(pins)).await;
         }
-        self.protection(pins).map_err(RecoveryError::FaultPins)
+        self.protection(pins)
+            .await
+            .map_err(RecoveryError::FaultPins)
     }
 
-    fn apply(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        while let Some(wait) = self.control.advance()? {
-            self.delay.delay_us(self.control.time(wait).get());
-            self.control.waited(wait);
-        }
-        Ok(())
+    async fn apply(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        finish(&mut self.control, &mut self.delay).await.map(drop)
     }
 }
 
+#[maybe_async]
+impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
+    /// What the pins show. While STB is low they mean nothing, and are not read.
+    async fn read<RT: OptionalInput, OVP: OvpSense>(
+        &self,
+        pins: &mut FaultPins<RT, OVP>,
+    ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
+        if !self.control.stb.is_high() {
+            pins.forget();
+            return Ok(Protection::NotObservable);
+        }
+        let ovp = pins.ovp.voltage().await;
+        pins.decode(ovp)
+    }
+}
+
+#[maybe_async]
 impl<STB: OutputPin, G: Grouping, A: AnalogOutput, D: DelayNs> Bd9420<STB, G, AnalogVref<A>, D> {
     /// Sets the LED current of all channels; see [`led_current`](crate::board::led_current).
     ///
     /// # Errors
     /// [`Error::AnalogRange`], before any I/O, if the analog output cannot hold it.
-    pub fn set_vref(&mut self, vref: Vref) -> Outcome<(), STB::Error, G::Error, A::Error> {
-        self.control.ask_vref(vref)?;
-        self.apply()
+    pub async fn set_vref(&mut self, vref: Vref) -> Outcome<(), STB::Error, G::Error, A::Error> {
+        if !self.control.outputs.vref.covers(vref) {
+            return Err(Error::AnalogRange);
+        }
+        self.control.outputs.vref.level = vref;
+        self.apply().await
     }
 
     /// The VREF last asked for.
     pub const fn vref(&self) -> Vref {
-        self.control.vref.level
+        self.control.outputs.vref.level
     }
 }
 
+#[maybe_async(AFIT)]
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Backlight for Bd9420<STB, G, V, D> {
     type Error = Error<STB::Error, G::Error, V::Error>;
 
-    fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
-        self.set_brightness(brightness)
+    async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        self.set_brightness(brightness).await
     }
 
     fn brightness(&self) -> Brightness {
         self.brightness()
     }
 
-    fn fade_to(
+    fn floor(&self) -> Brightness {
+        self.floor()
+    }
+
+    async fn fade_to(
         &mut self,
         target: Brightness,
         duration: Millis,
-        delay: &mut dyn DelayNs,
+        delay: &mut fade_delay!(),
     ) -> Result<(), Self::Error> {
-        let fades = self.control.fades(target, duration);
-        for (wait, elapsed) in fade_steps(duration) {
-            delay.delay_ms(wait.get());
-            self.control.ask_faded(&fades, elapsed);
-            self.apply()?;
-        }
-        Ok(())
+        let fades = self.control.outputs.fades(target, duration);
+        let ask = |control: &mut Control<STB, G, V>, elapsed| {
+            control.outputs.levels = fades.map(|fade| fade.at(elapsed));
+        };
+        fade(&mut self.control, &mut self.delay, delay, duration, ask).await
     }
 }

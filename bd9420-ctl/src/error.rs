@@ -15,7 +15,12 @@ pub enum Error<STB, G, V> {
     Vref(V),
     /// The analog output cannot hold VREF where it is asked to. Nothing was changed.
     AnalogRange,
+    /// A PWM's maximum duty is 0, as some HALs report at 16 bits. No pin was moved.
+    PwmRange,
 }
+
+/// The result of a call, with the errors of the three parts.
+pub(crate) type Outcome<T, STB, G, V> = Result<T, Error<STB, G, V>>;
 
 impl<STB: fmt::Debug, G: fmt::Debug, V: fmt::Debug> fmt::Display for Error<STB, G, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -24,6 +29,7 @@ impl<STB: fmt::Debug, G: fmt::Debug, V: fmt::Debug> fmt::Display for Error<STB, 
             Self::Groups(error) => write!(f, "SEL or a PWM failed: {error:?}"),
             Self::Vref(error) => write!(f, "VREF failed: {error:?}"),
             Self::AnalogRange => f.write_str("the analog output is too low or too coarse"),
+            Self::PwmRange => f.write_str("a PWM's maximum duty is 0: use a shorter PWM period"),
         }
     }
 }

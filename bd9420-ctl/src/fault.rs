@@ -5,7 +5,10 @@ use core::fmt;
 use backlight_core::{Micros, Millivolts, OptionalInput};
 use embedded_hal::digital::PinState;
 
-use crate::board::{OVP_MV, OVP_RELEASE_MV, SCP_MV};
+// The limits of the electrical table at which some chip stops, so that "in range" holds for all.
+const LEAST_OVP_MV: u32 = 2_880;
+const LEAST_OVP_RELEASE_MV: u32 = LEAST_OVP_MV - 250;
+const GREATEST_SCP_MV: u32 = 150;
 
 /// What RT and the OVP pin show. A single latched channel, UVLO, thermal shutdown and over-current
 /// show on neither.
@@ -18,10 +21,11 @@ pub enum Protection {
     Running,
     /// OVP is in range and RT is not sensed, so the chip may still have latched off.
     OutputInRange,
-    /// The OVP pin went above 3.0 V and is not yet below 2.8 V. If that lasts, the chip latches.
+    /// The OVP pin reached 2.88 V, where a chip may stop, and is not yet below 2.63 V, where every
+    /// chip runs again. A chip that stays stopped latches.
     #[doc(alias = "OVP")]
     OverVoltage,
-    /// The OVP pin is below 0.1 V. If that lasts, the chip latches.
+    /// The OVP pin is below 0.15 V, where a chip may stop. A chip that stays stopped latches.
     #[doc(alias = "SCP")]
     OutputShort,
     /// RT is low: the whole chip has latched off, or RT is shorted to ground. The latch may be from
@@ -29,11 +33,12 @@ pub enum Protection {
     Halted,
     /// RT is low, and the OVP pin still shows over-voltage.
     HaltedOverVoltage,
-    /// RT is low, and the OVP pin is below 0.1 V: a shorted output, or no supply.
+    /// RT is low, and the OVP pin is below 0.15 V: a shorted output, or no supply.
     HaltedOutputShort,
     /// A power-up or restart failed or was dropped. `power_up` or `clear_latch` finishes it.
     Interrupted,
-    /// Neither pin is sensed, or the chip is not running: powered down, or dark since power-up.
+    /// Neither pin is sensed, the chip is powered down, or it shows no fault but has been dark since
+    /// power-up.
     NotObservable,
 }
 
@@ -143,8 +148,8 @@ impl<RT: OptionalInput, OVP> FaultPins<RT, OVP> {
     fn track(&mut self, ovp: Millivolts) -> Output {
         let was_over = self.output == Output::Over;
         self.output = match ovp.get() {
-            mv if mv < SCP_MV.into() => Output::Short,
-            mv if mv > OVP_MV.into() || (was_over && mv >= OVP_RELEASE_MV.into()) => Output::Over,
+            mv if mv < GREATEST_SCP_MV => Output::Short,
+            mv if mv >= LEAST_OVP_MV || (was_over && mv >= LEAST_OVP_RELEASE_MV) => Output::Over,
             _ => Output::InRange,
         };
         self.output

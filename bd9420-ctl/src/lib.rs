@@ -10,10 +10,12 @@ mod driver;
 mod error;
 mod fault;
 mod groups;
+mod outputs;
 mod sense;
 pub mod table;
 mod vref;
 
+use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
     AnalogOutput, Backlight, Brightness, Fade, FaultHistory, FilteredPwm, Hertz, Instant,

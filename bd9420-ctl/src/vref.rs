@@ -3,14 +3,14 @@
 use core::convert::Infallible;
 
 use backlight_core::const_try;
-use backlight_core::internal::{Sent, covers, within};
+use backlight_core::internal::{covers, inside, within};
 
 use crate::{AnalogOutput, Brightness, Millivolts, NoPin, RangeError};
 
 /// A voltage that VREF may have: 0.6 V to 3.0 V.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Vref(u16);
+pub struct Vref(pub(crate) u16);
 
 impl Vref {
     /// 0.6 V.
@@ -43,20 +43,12 @@ impl Vref {
 pub struct AnalogVref<A> {
     output: A,
     pub(crate) level: Vref,
-    sent: Sent,
-    /// The most that the pin may be at; after a failed write it is only a bound.
-    ceiling: Vref,
 }
 
 impl<A> AnalogVref<A> {
     /// Takes the output, without I/O. It gets `level` before STB first rises.
     pub const fn new(output: A, level: Vref) -> Self {
-        Self {
-            output,
-            level,
-            sent: Sent::UNKNOWN,
-            ceiling: Vref::MAX,
-        }
+        Self { output, level }
     }
 
     /// Hands the output back.
@@ -66,18 +58,13 @@ impl<A> AnalogVref<A> {
 }
 
 impl<A: AnalogOutput> AnalogVref<A> {
-    /// The nearest request to `vref` that the output's rounding cannot take out of range.
-    fn guarded(&self, vref: Vref) -> u32 {
-        let steps = 2 * u32::from(self.output.steps()).max(1);
-        let margin = self.output.max_voltage().get() / steps;
-        let top = u32::from(Vref::MAX.0).saturating_sub(margin);
-        u32::from(vref.0)
-            .min(top)
-            .max(u32::from(Vref::MIN.0) + margin)
-    }
-
+    /// Near 3.0 V the output may fall half a step short, since it could not use a higher step.
     pub(crate) fn covers(&self, vref: Vref) -> bool {
-        covers(&self.output, self.guarded(vref), Vref::MAX.0 - Vref::MIN.0)
+        let steps = u32::from(self.output.steps()).max(1);
+        let half_step = self.output.max_voltage().get() / (2 * steps);
+        let top = u32::from(Vref::MAX.0).saturating_sub(half_step);
+        let needed = top.min(vref.0.into()).max(Vref::MIN.0.into());
+        covers(&self.output, needed, Vref::MAX.0 - Vref::MIN.0)
     }
 }
 
@@ -87,6 +74,9 @@ impl<A: AnalogOutput> AnalogVref<A> {
 /// The groups share VREF, so the brightest sets it and the others are dimmed by PWM. When VREF and a
 /// duty must move in opposite directions, the one that falls goes first, and the call waits the
 /// [settle time](crate::Config::with_vref_settle_time) before the other rises.
+///
+/// It holds 100 % duty over most of its range, where the chip finds only one faulty string. See
+/// [`with_pwm_gap`](crate::Config::with_pwm_gap).
 #[derive(Debug)]
 pub struct HybridVref<A>(AnalogVref<A>);
 
@@ -100,13 +90,6 @@ impl<A> HybridVref<A> {
     pub fn release(self) -> A {
         self.0.release()
     }
-
-    /// The brightness that 100 % duty gives when `brightest` sets the current.
-    fn reference(&self, brightest: Brightness) -> u32 {
-        let full = u32::from(self.0.level.0).max(1);
-        let floor = (u32::from(Vref::MIN.0) * u32::from(u16::MAX)).div_ceil(full);
-        floor.max(brightest.to_linear().into())
-    }
 }
 
 /// What sets VREF: [`AnalogVref`], [`HybridVref`], or [`NoPin`] where the board does. The pin must
@@ -118,10 +101,11 @@ impl<A: AnalogOutput> VrefSource for AnalogVref<A> {}
 impl<A: AnalogOutput> VrefSource for HybridVref<A> {}
 
 pub(crate) mod sealed {
-    use crate::{Brightness, Vref};
+    use super::{Brightness, Vref};
 
     pub trait Current {
         type Error: core::fmt::Debug;
+        const WIRED: bool = true;
         /// Whether a change of brightness can move VREF.
         const HYBRID: bool = false;
 
@@ -132,24 +116,23 @@ pub(crate) mod sealed {
         fn duty(&self, brightness: Brightness, _brightest: Brightness) -> Brightness {
             brightness
         }
-        /// The most that VREF may be at.
-        fn ceiling(&self) -> Vref;
+        /// The light of 100 % duty at the least current that a brightness leads to.
+        fn least_current(&self) -> Brightness {
+            Brightness::FULL
+        }
         fn write(&mut self, vref: Vref) -> Result<(), Self::Error>;
     }
 }
 
 impl sealed::Current for NoPin {
     type Error = Infallible;
+    const WIRED: bool = false;
 
     fn is_covered(&self) -> bool {
         true
     }
 
     fn vref(&self, _: Brightness) -> Vref {
-        Vref::MIN
-    }
-
-    fn ceiling(&self) -> Vref {
         Vref::MIN
     }
 
@@ -169,17 +152,9 @@ impl<A: AnalogOutput> sealed::Current for AnalogVref<A> {
         self.level
     }
 
-    fn ceiling(&self) -> Vref {
-        self.ceiling
-    }
-
     fn write(&mut self, vref: Vref) -> Result<(), A::Error> {
-        let voltage = Millivolts::new(self.guarded(vref));
-        self.ceiling = self.ceiling.max(vref);
-        self.sent
-            .update(vref.0, |_| self.output.set_voltage(voltage))?;
-        self.ceiling = vref;
-        Ok(())
+        let voltage = inside(&self.output, vref.0, Vref::MIN.0..=Vref::MAX.0);
+        self.output.set_voltage(voltage)
     }
 }
 
@@ -196,12 +171,14 @@ impl<A: AnalogOutput> sealed::Current for HybridVref<A> {
     }
 
     fn duty(&self, brightness: Brightness, brightest: Brightness) -> Brightness {
+        let at_full_duty = brightest.max(self.least_current()).to_linear();
         let light = u32::from(brightness.to_linear()) * u32::from(u16::MAX);
-        Brightness::linear(light.checked_div(self.reference(brightest)).unwrap_or(0) as u16)
+        Brightness::linear(light.checked_div(at_full_duty.into()).unwrap_or(0) as u16)
     }
 
-    fn ceiling(&self) -> Vref {
-        self.0.ceiling
+    fn least_current(&self) -> Brightness {
+        let full = u32::from(self.0.level.0).max(1);
+        Brightness::linear((u32::from(Vref::MIN.0) * u32::from(u16::MAX)).div_ceil(full) as u16)
     }
 
     fn write(&mut self, vref: Vref) -> Result<(), A::Error> {

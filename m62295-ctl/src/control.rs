@@ -1,11 +1,18 @@
-//! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
+//! The chip's rules. This code moves the pins, which never wait, and only names the waits.
 
-use backlight_core::internal::{Power, Sent, Switch, covers};
+use backlight_core::internal::{Power, Sent, Sequence, Stopwatch, Switch, covers};
 use backlight_core::{AnalogOutput, Brightness, Micros, Millivolts};
 use embedded_hal::digital::OutputPin;
 
-use crate::config::FLOOR_MV;
-use crate::{Config, Error};
+use crate::config::{Config, FLOOR_MV};
+use crate::error::Error;
+
+/// The duty does not go below 10 %.
+pub(crate) const FLOOR: Brightness = Brightness::linear(6_554);
+
+/// The chip's one wait: P/C is held low before it rises, and Adj2 settles meanwhile.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PcLow;
 
 #[derive(Debug)]
 pub(crate) struct Control<PC, ADJ2> {
@@ -29,31 +36,69 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Control<PC, ADJ2> {
         }
     }
 
-    pub(crate) fn ask_power_up(&mut self) -> Result<(), Error<PC::Error, ADJ2::Error>> {
-        if !covers(&self.adj2, FLOOR_MV.into(), FLOOR_MV) {
-            return Err(Error::AnalogRange);
+    pub(crate) fn check_outputs(&self) -> Result<(), Error<PC::Error, ADJ2::Error>> {
+        if covers(&self.adj2, FLOOR_MV.into(), FLOOR_MV) {
+            Ok(())
+        } else {
+            Err(Error::AnalogRange)
         }
-        self.power = Power::On;
-        Ok(())
     }
 
-    /// Moves the pins towards the request, as far as the next wait.
-    pub(crate) fn advance(&mut self) -> Result<Option<Micros>, Error<PC::Error, ADJ2::Error>> {
+    pub(crate) const fn ask_power_up(&mut self) {
+        if self.pc.is_high() {
+            self.ask_refresh();
+        }
+        self.voltage = Sent::UNKNOWN;
+        self.power = Power::On;
+    }
+
+    pub(crate) const fn ask_restart(&mut self) {
+        self.pc.restart();
+        self.voltage = Sent::UNKNOWN;
+    }
+
+    pub(crate) const fn ask_refresh(&mut self) {
+        self.pc.refresh();
+        self.voltage = Sent::UNKNOWN;
+    }
+}
+
+impl<PC: OutputPin, ADJ2: AnalogOutput> Sequence for Control<PC, ADJ2> {
+    type Error = Error<PC::Error, ADJ2::Error>;
+    type Wait = PcLow;
+
+    fn advance(&mut self) -> Result<Option<PcLow>, Self::Error> {
         // Adj2 cannot go below 10 %, so only P/C makes it dark.
         let power = if self.brightness == Brightness::OFF {
             Power::Off
         } else {
             self.power
         };
-        // Before P/C rises: an output that is still at 0 V means full light.
         if power == Power::On {
+            self.check_outputs()?;
+            // Before P/C rises: an output that is still at 0 V means full light.
             self.voltage
                 .update(self.config.adj2_mv(self.brightness), |millivolts| {
                     self.adj2.set_voltage(Millivolts::new(millivolts.into()))
                 })
                 .map_err(Error::Adj2)?;
+        } else {
+            // The MCU may sleep, and reset its output, before the lamp is next lit.
+            self.voltage = Sent::UNKNOWN;
         }
         self.pc.step(power).map_err(Error::Pc)?;
-        Ok((power == Power::On && !self.pc.is_high()).then_some(self.config.low_time))
+        Ok((power == Power::On && !self.pc.is_high()).then_some(PcLow))
+    }
+
+    fn time(&self, _: PcLow) -> Micros {
+        self.config.low_time
+    }
+
+    fn waited(&mut self, _: PcLow) {
+        self.pc.waited();
+    }
+
+    fn stopwatch(&mut self, _: PcLow) -> &mut Stopwatch {
+        &mut self.pc.stopwatch
     }
 }

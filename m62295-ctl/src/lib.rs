@@ -10,6 +10,7 @@ mod driver;
 mod error;
 pub mod table;
 
+use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
     AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Hertz, Instant, InvertedPwm, Micros,

@@ -70,17 +70,12 @@ impl VoltageRange {
 pub struct Adjust<A> {
     output: A,
     range: VoltageRange,
-    voltage: Sent,
 }
 
 impl<A> Adjust<A> {
     /// Takes the output, without I/O.
     pub const fn new(output: A, range: VoltageRange) -> Self {
-        Self {
-            output,
-            range,
-            voltage: Sent::UNKNOWN,
-        }
+        Self { output, range }
     }
 
     /// Hands the output back.
@@ -101,7 +96,7 @@ mod sealed {
         const WIRED: bool;
 
         fn is_covered(&self) -> bool;
-        fn write(&mut self, place: u16) -> Result<(), Self::Error>;
+        fn write(&mut self, place: u16, sent: &mut super::Sent) -> Result<(), Self::Error>;
     }
 }
 
@@ -113,7 +108,7 @@ impl sealed::Point for NoPin {
         true
     }
 
-    fn write(&mut self, _: u16) -> Result<(), Infallible> {
+    fn write(&mut self, _: u16, _: &mut Sent) -> Result<(), Infallible> {
         Ok(())
     }
 }
@@ -127,10 +122,9 @@ impl<A: AnalogOutput> sealed::Point for Adjust<A> {
         covers(&self.output, high, self.range.span_mv)
     }
 
-    fn write(&mut self, place: u16) -> Result<(), A::Error> {
-        self.voltage
-            .update(self.range.millivolts_at(place), |millivolts| {
-                self.output.set_voltage(Millivolts::new(millivolts.into()))
-            })
+    fn write(&mut self, place: u16, sent: &mut Sent) -> Result<(), A::Error> {
+        sent.update(self.range.millivolts_at(place), |millivolts| {
+            self.output.set_voltage(Millivolts::new(millivolts.into()))
+        })
     }
 }

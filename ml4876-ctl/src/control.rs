@@ -1,10 +1,12 @@
-//! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
+//! The chip's rules. This code moves the pins, which never wait, and only names the waits.
 
-use backlight_core::internal::{Power, Switch};
+use backlight_core::internal::{Power, Sent, Sequence, Stopwatch, Switch, SwitchWait};
 use backlight_core::{Brightness, Micros};
 use embedded_hal::digital::OutputPin;
 
-use crate::{Config, Contrast, Error, OptionalAdjust};
+use crate::adjust::{Contrast, OptionalAdjust};
+use crate::config::Config;
+use crate::error::Error;
 
 /// The state that was last asked of the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +24,17 @@ pub enum Mode {
     Operation,
 }
 
+/// What the power sequence waits for.
+///
+/// ```text
+/// both low --OnOff(Low)--> ON/OFF high --OnOff(StartUp)--> standby --LOnLow--> L ON high
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Wait {
+    OnOff(SwitchWait),
+    LOnLow,
+}
+
 /// The result of a call, with the errors of the four parts.
 pub(crate) type Outcome<T, ON, L, B, C> = Result<T, Error<ON, L, B, C>>;
 
@@ -35,6 +48,8 @@ pub(crate) struct Control<ON, L, B, C> {
     pub(crate) mode: Mode,
     pub(crate) brightness: Brightness,
     pub(crate) contrast: Contrast,
+    brightness_sent: Sent,
+    contrast_sent: Sent,
     config: Config,
 }
 
@@ -58,67 +73,113 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Control<
                 Brightness::FULL
             },
             contrast: Contrast::MIDDLE,
+            brightness_sent: Sent::UNKNOWN,
+            contrast_sent: Sent::UNKNOWN,
             config,
         }
     }
 
-    pub(crate) fn ask_powered(
-        &mut self,
-        mode: Mode,
-    ) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        if !(self.brightness_point.is_covered() && self.contrast_point.is_covered()) {
-            return Err(Error::AnalogRange);
+    pub(crate) fn check_outputs(&self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        if self.brightness_point.is_covered() && self.contrast_point.is_covered() {
+            Ok(())
+        } else {
+            Err(Error::AnalogRange)
         }
-        self.mode = mode;
-        Ok(())
     }
 
-    /// Moves the pins towards the request, as far as the next wait.
-    ///
-    /// ON/OFF is written only while L ON is known to be low, and L ON rises only while ON/OFF is
-    /// known to be high. That holds whichever write fails.
-    #[allow(
-        clippy::type_complexity,
-        reason = "each of four parts has its own error"
-    )]
-    pub(crate) fn advance(
-        &mut self,
-    ) -> Outcome<Option<Micros>, ON::Error, L::Error, B::Error, C::Error> {
-        let lamp = self.mode == Mode::Operation && self.brightness != Brightness::OFF;
-        if !(lamp && self.on_off.is_ready()) {
-            self.l_on.step(Power::Off).map_err(Error::LOn)?;
+    /// Asking for the mode that the chip is in already is a refresh.
+    pub(crate) fn ask_powered(&mut self, mode: Mode) {
+        if self.mode == mode {
+            self.ask_refresh();
         }
-        if self.mode == Mode::Shutdown {
-            return self
-                .on_off
-                .step(Power::Off)
-                .map(|()| None)
-                .map_err(Error::OnOff);
+        self.forget_voltages();
+        self.mode = mode;
+    }
+
+    pub(crate) fn ask_brightness(&mut self, brightness: Brightness) {
+        // The lamp is about to start, and its output may have been reset since it stopped.
+        if self.brightness == Brightness::OFF && brightness != Brightness::OFF {
+            self.brightness_sent = Sent::UNKNOWN;
         }
+        self.brightness = brightness;
+    }
+
+    pub(crate) const fn ask_restart(&mut self) {
+        self.l_on.restart();
+        self.forget_voltages();
+    }
+
+    pub(crate) const fn ask_refresh(&mut self) {
+        // If ON/OFF had dropped, VDD must be up again before L ON is written.
+        self.on_off.refresh_and_wait();
+        self.l_on.refresh();
+        self.forget_voltages();
+    }
+
+    const fn forget_voltages(&mut self) {
+        self.brightness_sent = Sent::UNKNOWN;
+        self.contrast_sent = Sent::UNKNOWN;
+    }
+
+    fn write_voltages(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.check_outputs()?;
         // More voltage is less light.
         let darkness = u16::MAX - self.brightness.to_linear();
         self.brightness_point
-            .write(darkness)
+            .write(darkness, &mut self.brightness_sent)
             .map_err(Error::Brightness)?;
         self.contrast_point
-            .write(self.contrast.get())
-            .map_err(Error::Contrast)?;
+            .write(self.contrast.get(), &mut self.contrast_sent)
+            .map_err(Error::Contrast)
+    }
+}
+
+impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Sequence
+    for Control<ON, L, B, C>
+{
+    type Error = Error<ON::Error, L::Error, B::Error, C::Error>;
+    type Wait = Wait;
+
+    /// ON/OFF changes only while L ON is known to be low, and L ON is written high only once ON/OFF
+    /// has been for the start-up time. That holds whichever write fails.
+    fn advance(&mut self) -> Result<Option<Wait>, Self::Error> {
+        let lamp = self.mode == Mode::Operation && self.brightness != Brightness::OFF;
+        if !(lamp && self.on_off.is_high()) {
+            self.l_on.step(Power::Off).map_err(Error::LOn)?;
+        }
+        if self.mode == Mode::Shutdown {
+            self.on_off.step(Power::Off).map_err(Error::OnOff)?;
+            return Ok(None);
+        }
+        self.write_voltages()?;
         self.on_off.step(Power::On).map_err(Error::OnOff)?;
-        match self.on_off.due(Power::On, &self.config.0) {
+        match self.on_off.due(Power::On) {
             None if lamp => {
                 self.l_on.step(Power::On).map_err(Error::LOn)?;
-                Ok((!self.l_on.is_high()).then_some(self.config.0.low))
+                Ok((!self.l_on.is_high()).then_some(Wait::LOnLow))
             }
-            wait => Ok(wait),
+            wait => Ok(wait.map(Wait::OnOff)),
         }
     }
 
-    /// Notes that the wait which `advance` returned is over.
-    pub(crate) const fn waited(&mut self) {
-        if self.on_off.is_ready() {
-            self.l_on.waited();
-        } else {
-            self.on_off.waited();
+    fn time(&self, wait: Wait) -> Micros {
+        match wait {
+            Wait::OnOff(wait) => self.config.0.of(wait),
+            Wait::LOnLow => self.config.0.low,
+        }
+    }
+
+    fn waited(&mut self, wait: Wait) {
+        match wait {
+            Wait::OnOff(_) => self.on_off.waited(),
+            Wait::LOnLow => self.l_on.waited(),
+        }
+    }
+
+    fn stopwatch(&mut self, wait: Wait) -> &mut Stopwatch {
+        match wait {
+            Wait::OnOff(_) => &mut self.on_off.stopwatch,
+            Wait::LOnLow => &mut self.l_on.stopwatch,
         }
     }
 }

@@ -1,13 +1,16 @@
-//! The blocking driver: a shell that does the waiting for [`Control`].
+//! The driver's calls: each makes a request of [`Control`], and sits out its waits. Compiled as
+//! blocking and as async code.
 
-use backlight_core::{AnalogOutput, Backlight, Brightness};
-use embedded_hal::delay::DelayNs;
+use backlight_core::{AnalogOutput, Brightness, Fade, Millis};
 use embedded_hal::digital::OutputPin;
 
-use crate::control::{Control, Outcome};
-use crate::{Adjust, Config, Contrast, Error, Mode, OptionalAdjust};
+use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async};
+use crate::adjust::{Adjust, Contrast, OptionalAdjust};
+use crate::config::Config;
+use crate::control::{Control, Mode, Outcome};
+use crate::error::Error;
 
-/// An ML4876 with a blocking delay.
+/// An ML4876, with the delay that times its waits.
 ///
 /// No sequence of calls or failures leaves L ON high while ON/OFF is low. Keeping both low until
 /// the supply is up, and while the MCU resets, is the board's job: give each a pull-down.
@@ -21,9 +24,7 @@ pub struct Ml4876<ON, L, B, C, D> {
     delay: D,
 }
 
-impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: DelayNs>
-    Ml4876<ON, L, B, C, D>
-{
+impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D> Ml4876<ON, L, B, C, D> {
     /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off.
     ///
     /// `brightness` and `contrast` are each an [`Adjust`], or [`NoPin`](crate::NoPin). Without an
@@ -69,39 +70,6 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: Delay
         )
     }
 
-    /// Sets the analog outputs, raises ON/OFF, waits, and raises L ON unless the brightness is off.
-    ///
-    /// # Errors
-    /// [`Error::AnalogRange`], before any I/O, if an analog output cannot cover its range.
-    pub fn power_up(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        self.control.ask_powered(Mode::Operation)?;
-        self.apply()
-    }
-
-    /// Runs the contrast supply with the lamp off.
-    ///
-    /// # Errors
-    /// As for [`power_up`](Self::power_up).
-    #[doc(alias = "contrast_only")]
-    pub fn standby(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        self.control.ask_powered(Mode::Standby)?;
-        self.apply()
-    }
-
-    /// Lowers L ON, then ON/OFF. Brightness and contrast are kept for [`power_up`](Self::power_up).
-    pub fn power_down(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        self.control.mode = Mode::Shutdown;
-        self.apply()
-    }
-
-    /// Cycles L ON, to reset the lamp-out latch. A lamp that is off stays so.
-    ///
-    /// No pin tells whether there was a latch, or whether the lamp lit.
-    pub fn clear_latch(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        self.control.l_on.restart();
-        self.apply()
-    }
-
     /// The mode last asked for.
     pub const fn mode(&self) -> Mode {
         self.control.mode
@@ -112,39 +80,94 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: Delay
         self.control.brightness
     }
 
-    fn apply(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
-        while let Some(time) = self.control.advance()? {
-            self.delay.delay_us(time.get());
-            self.control.waited();
+    /// The least brightness that lights the lamp. How much light that is depends on the board, and
+    /// the driver takes it for next to none.
+    pub const fn floor(&self) -> Brightness {
+        if B::WIRED {
+            Brightness::linear(1)
+        } else {
+            Brightness::FULL
         }
-        Ok(())
     }
 }
 
+#[maybe_async]
+impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: DelayNs>
+    Ml4876<ON, L, B, C, D>
+{
+    /// Sets the analog outputs, raises ON/OFF, waits, and raises L ON unless the brightness is off.
+    ///
+    /// # Errors
+    /// [`Error::AnalogRange`], before any I/O, if an analog output cannot cover its range.
+    pub async fn power_up(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.check_outputs()?;
+        self.control.ask_powered(Mode::Operation);
+        self.apply().await
+    }
+
+    /// Runs the contrast supply with the lamp off.
+    ///
+    /// # Errors
+    /// As for [`power_up`](Self::power_up).
+    #[doc(alias = "contrast_only")]
+    pub async fn standby(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.check_outputs()?;
+        self.control.ask_powered(Mode::Standby);
+        self.apply().await
+    }
+
+    /// Lowers L ON, then ON/OFF. Brightness and contrast are kept for [`power_up`](Self::power_up).
+    pub async fn power_down(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.mode = Mode::Shutdown;
+        self.apply().await
+    }
+
+    /// Cycles L ON, to reset the lamp-out latch. A lamp that is off stays so.
+    ///
+    /// No pin tells whether there was a latch, or whether the lamp lit.
+    pub async fn clear_latch(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.ask_restart();
+        self.apply().await
+    }
+
+    /// Writes every output again, in the safe order, as after a sleep in which the MCU may have
+    /// reset them. A lamp that is still lit shows no change. It waits the start-up time.
+    pub async fn refresh(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        self.control.ask_refresh();
+        self.apply().await
+    }
+
+    async fn apply(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+        finish(&mut self.control, &mut self.delay).await.map(drop)
+    }
+}
+
+#[maybe_async]
 impl<ON: OutputPin, L: OutputPin, A: AnalogOutput, C: OptionalAdjust, D: DelayNs>
     Ml4876<ON, L, Adjust<A>, C, D>
 {
     /// Sets the brightness voltage: `FULL` is the low end of its range, and the least light the
     /// high end. `OFF` turns the lamp off and leaves the contrast supply running.
-    pub fn set_brightness(
+    pub async fn set_brightness(
         &mut self,
         brightness: Brightness,
     ) -> Outcome<(), ON::Error, L::Error, A::Error, C::Error> {
-        self.control.brightness = brightness;
-        self.apply()
+        self.control.ask_brightness(brightness);
+        self.apply().await
     }
 }
 
+#[maybe_async]
 impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, A: AnalogOutput, D: DelayNs>
     Ml4876<ON, L, B, Adjust<A>, D>
 {
     /// Sets the contrast voltage. While the chip is shut down, it is only remembered.
-    pub fn set_contrast(
+    pub async fn set_contrast(
         &mut self,
         contrast: Contrast,
     ) -> Outcome<(), ON::Error, L::Error, B::Error, A::Error> {
         self.control.contrast = contrast;
-        self.apply()
+        self.apply().await
     }
 
     /// The contrast last asked for.
@@ -153,16 +176,33 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, A: AnalogOutput, D: DelayNs
     }
 }
 
+#[maybe_async(AFIT)]
 impl<ON: OutputPin, L: OutputPin, A: AnalogOutput, C: OptionalAdjust, D: DelayNs> Backlight
     for Ml4876<ON, L, Adjust<A>, C, D>
 {
     type Error = Error<ON::Error, L::Error, A::Error, C::Error>;
 
-    fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
-        self.set_brightness(brightness)
+    async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        self.set_brightness(brightness).await
     }
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    fn floor(&self) -> Brightness {
+        self.floor()
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut fade_delay!(),
+    ) -> Result<(), Self::Error> {
+        let course = Fade::new(self.brightness(), target, duration).with_floor(self.floor());
+        let ask =
+            |control: &mut Control<_, _, _, _>, elapsed| control.ask_brightness(course.at(elapsed));
+        fade(&mut self.control, &mut self.delay, delay, duration, ask).await
     }
 }

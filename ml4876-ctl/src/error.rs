@@ -15,7 +15,8 @@ pub enum Error<ON, L, B, C> {
     Brightness(B),
     /// The error of the contrast output.
     Contrast(C),
-    /// An analog output does not reach the top of its range, or has steps wider than the range. Nothing was changed.
+    /// An analog output does not reach the top of its range, or has steps wider than the range.
+    /// Nothing was changed.
     AnalogRange,
 }
 

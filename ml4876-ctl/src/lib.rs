@@ -10,6 +10,7 @@ mod driver;
 mod error;
 
 pub use adjust::{Adjust, Contrast, OptionalAdjust, VoltageRange};
+use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
     AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Instant, InvertedPwm, Micros, Millis,

@@ -59,7 +59,8 @@ pub const fn short_threshold(vrsdt: Millivolts) -> Result<Millivolts, RangeError
     Ok(Millivolts::new(ratio(7 * vrsdt as u64, 2) as u32))
 }
 
-/// The output voltage at which switching pauses, for the divider on the OVP pin.
+/// The output voltage at which switching pauses, for the divider on the OVP pin. Keep it below
+/// the 45 V that the OUT pins withstand.
 ///
 /// # Errors
 /// `bottom` is zero, or so small that the result does not fit.

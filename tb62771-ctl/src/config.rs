@@ -3,15 +3,25 @@
 use backlight_core::const_try;
 use backlight_core::internal::{Pulse, SwitchTiming, within};
 
-use crate::{Blind, Hertz, Micros, Ohms, RangeError, board};
+use crate::fault::Blind;
+use crate::{Hertz, Micros, Ohms, RangeError, board};
+
+/// The widths of a DIM pulse at which the chip's behaviour changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Pulses {
+    pub(crate) least: Pulse,
+    pub(crate) five_clocks: Pulse,
+    pub(crate) six_clocks: Pulse,
+    pub(crate) short_detection: Pulse,
+}
 
 /// What the driver must know about the board. Make it a `const` with [`checked!`](crate::checked).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Config {
     pub(crate) timing: SwitchTiming,
-    /// The minimum pulse, 5 clocks, 6 clocks, and the pulse that short detection needs.
-    pub(crate) pulses: [Pulse; 4],
+    pub(crate) pulses: Pulses,
     pub(crate) always_blind: Option<Blind>,
 }
 
@@ -22,16 +32,27 @@ impl Config {
     /// `dim` is outside 100 Hz to 30 kHz, or `rt` gives a frequency outside 200 kHz to 2 MHz.
     #[inline]
     pub const fn new(rt: Ohms, dim: Hertz) -> Result<Self, RangeError> {
-        Self::synchronized(const_try!(board::switching_frequency(rt)), dim)
+        // The oscillator is ±7 %, and the slowest is blind at the longest pulses.
+        let slowest = const_try!(board::switching_frequency(rt))
+            .get()
+            .wrapping_mul(93)
+            / 100;
+        Self::with_slowest_clock(Hertz::new(slowest), dim)
     }
 
-    /// For a chip whose switching follows an external `clock`.
+    /// For a chip whose switching follows an external `clock`. The datasheet wants it at least 1.1
+    /// times the frequency that RT sets.
     ///
     /// # Errors
     /// `dim` is outside 100 Hz to 30 kHz, or `clock` outside 200 kHz to 2 MHz.
     #[inline]
     pub const fn synchronized(clock: Hertz, dim: Hertz) -> Result<Self, RangeError> {
         const_try!(board::switching_range(clock.get() as u64));
+        Self::with_slowest_clock(clock, dim)
+    }
+
+    #[inline]
+    const fn with_slowest_clock(clock: Hertz, dim: Hertz) -> Result<Self, RangeError> {
         const_try!(within(
             dim.get() as u64,
             100..=30_000,
@@ -43,7 +64,7 @@ impl Config {
     /// For a board that ties DIM high, where no frequency matters.
     pub const fn dim_tied_high() -> Self {
         // The worst case of both ranges, so that it does no harm if a PWM is used after all.
-        const { Self::from_frequencies(Hertz::from_kilohertz(200), Hertz::from_kilohertz(30)) }
+        const { Self::from_frequencies(Hertz::from_kilohertz(186), Hertz::from_kilohertz(30)) }
     }
 
     /// How long EN is held low before it rises, to clear a latch. The datasheet does not say; the
@@ -77,13 +98,13 @@ impl Config {
                 low: Micros::from_millis(10),
                 start_up: Micros::from_millis(100),
             },
-            pulses: [
-                Pulse::new(330, NANOSECONDS, dim),
-                Pulse::new(5, clock, dim),
-                Pulse::new(6, clock, dim),
+            pulses: Pulses {
+                least: Pulse::new(330, NANOSECONDS, dim),
+                five_clocks: Pulse::new(5, clock, dim),
+                six_clocks: Pulse::new(6, clock, dim),
                 // Detection starts 6 µs into a pulse, and must see the short for 2 µs.
-                Pulse::new(8_000, NANOSECONDS, dim),
-            ],
+                short_detection: Pulse::new(8_000, NANOSECONDS, dim),
+            },
             always_blind: None,
         }
     }

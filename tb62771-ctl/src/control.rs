@@ -1,11 +1,12 @@
-//! The chip's rules. This code moves the pins, which never wait, and hands every wait to a shell.
+//! The chip's rules. This code moves the pins, which never wait, and only names the waits.
 
-use backlight_core::internal::{Power, Sent, Switch};
+use backlight_core::internal::{Power, Sent, Sequence, Stopwatch, Switch, SwitchWait, least_light};
 use backlight_core::{Brightness, Micros, OptionalInput, OptionalPwm};
 use embedded_hal::digital::OutputPin;
 
-use crate::fault::Episode;
-use crate::{Blind, Config, Error, FaultPinError, FaultPins, Protection};
+use crate::config::Config;
+use crate::error::Error;
+use crate::fault::{Blind, Episode, FaultPinError, FaultPins, Protection};
 
 /// The state that was last asked of the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,10 +34,7 @@ pub enum ControlMode {
     Ovp,
 }
 
-// Small fields first, where a Cortex-M0+ reaches them with one instruction, and those that start
-// as zero together, so that they need no call of `memset`.
 #[derive(Debug)]
-#[repr(C)]
 pub(crate) struct Control<EN, DIM> {
     pub(crate) brightness: Brightness,
     pub(crate) mode: Mode,
@@ -68,58 +66,65 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
         }
     }
 
-    /// Moves the pins towards the request, as far as the next wait.
-    pub(crate) fn advance(&mut self) -> Result<Option<Micros>, Error<EN::Error, DIM::Error>> {
-        let power = if self.mode == Mode::Shutdown {
-            Power::Off
-        } else {
-            Power::On
-        };
-        // DIM is written even if EN fails, since either alone makes it dark.
-        let moved = self.en.step(power);
-        let mut brightness = Brightness::OFF;
-        if !self.en.is_ready() {
-            self.boost = ControlMode::Ovp;
-            self.episode = Episode::Quiet;
-        } else if self.mode == Mode::Operation {
-            brightness = self.brightness;
+    pub(crate) fn check_outputs(&self) -> Result<(), Error<EN::Error, DIM::Error>> {
+        match DIM::top(&self.dim) {
+            0 => Err(Error::PwmRange),
+            _ => Ok(()),
         }
-        self.write_dim(brightness).map_err(Error::Dim)?;
-        moved.map_err(Error::En)?;
-        Ok(self.en.due(power, &self.config.timing))
     }
 
-    // Inlined, its constants would be hoisted out of the shell's loop at a cost of flash.
-    #[inline(never)]
-    fn write_dim(&mut self, brightness: Brightness) -> Result<(), DIM::Error> {
+    pub(crate) fn floor(&self) -> Brightness {
         let top = DIM::top(&self.dim);
-        let [least, five_clocks, six_clocks, short_detection] = &self.config.pulses;
-        let duty = brightness.to_duty(top, least.counts(top));
-        // A write that fails may still have taken effect, so until it succeeds only what promises
-        // less is assumed.
-        self.blind = Some(Blind::All);
-        if duty != 0 && duty < five_clocks.counts(top) {
-            self.boost = ControlMode::Ovp;
+        least_light(self.config.pulses.least.counts(top), top)
+    }
+
+    /// Asking for the mode that the chip is in already is a refresh.
+    pub(crate) fn ask_powered(&mut self, mode: Mode) {
+        if self.mode == mode {
+            self.en.refresh();
         }
-        self.duty
-            .update(duty, |duty| DIM::drive(&mut self.dim, duty))?;
-        if duty >= six_clocks.counts(top) {
-            self.boost = ControlMode::MinimumOut;
-        }
-        if duty != 0 {
-            self.blind = match self.boost {
-                ControlMode::Ovp => Some(Blind::OpenAndShort),
-                ControlMode::MinimumOut if duty < short_detection.counts(top) => Some(Blind::Short),
-                ControlMode::MinimumOut => self.config.always_blind,
-            };
-        }
-        Ok(())
+        self.duty = Sent::UNKNOWN;
+        self.mode = mode;
     }
 
     pub(crate) fn ask_restart(&mut self) {
         if self.mode != Mode::Shutdown {
             self.en.restart();
+            self.duty = Sent::UNKNOWN;
         }
+    }
+
+    /// DIM may run during a soft start, so nothing waits in case EN had dropped.
+    pub(crate) const fn ask_refresh(&mut self) {
+        self.en.refresh();
+        self.duty = Sent::UNKNOWN;
+    }
+
+    fn write_dim(&mut self, brightness: Brightness) -> Result<(), DIM::Error> {
+        let top = DIM::top(&self.dim);
+        let pulses = &self.config.pulses;
+        let duty = brightness.to_duty(top, pulses.least.counts(top));
+        // A write that fails may still have taken effect, so until it succeeds only what promises
+        // less is assumed.
+        self.blind = Some(Blind::All);
+        if duty != 0 && duty < pulses.five_clocks.counts(top) {
+            self.boost = ControlMode::Ovp;
+        }
+        self.duty
+            .update(duty, |duty| DIM::drive(&mut self.dim, duty))?;
+        if duty >= pulses.six_clocks.counts(top) {
+            self.boost = ControlMode::MinimumOut;
+        }
+        if duty != 0 {
+            self.blind = match self.boost {
+                ControlMode::Ovp => Some(Blind::OpenAndShort),
+                ControlMode::MinimumOut if duty < pulses.short_detection.counts(top) => {
+                    Some(Blind::Short)
+                }
+                ControlMode::MinimumOut => self.config.always_blind,
+            };
+        }
+        Ok(())
     }
 
     pub(crate) const fn control_mode(&self) -> Option<ControlMode> {
@@ -169,5 +174,46 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
             Protection::Normal if was_low => Protection::ClearedByRestart,
             other => other,
         })
+    }
+}
+
+/// ```text
+/// EN low, DIM low --Low--> EN high, DIM low --StartUp--> DIM carries the brightness
+/// ```
+impl<EN: OutputPin, DIM: OptionalPwm> Sequence for Control<EN, DIM> {
+    type Error = Error<EN::Error, DIM::Error>;
+    type Wait = SwitchWait;
+
+    fn advance(&mut self) -> Result<Option<SwitchWait>, Self::Error> {
+        let power = if self.mode == Mode::Shutdown {
+            Power::Off
+        } else {
+            self.check_outputs()?;
+            Power::On
+        };
+        // DIM is written even if EN fails, since either alone makes it dark.
+        let moved = self.en.step(power);
+        let mut brightness = Brightness::OFF;
+        if !self.en.is_ready() {
+            self.boost = ControlMode::Ovp;
+            self.episode = Episode::Quiet;
+        } else if self.mode == Mode::Operation {
+            brightness = self.brightness;
+        }
+        self.write_dim(brightness).map_err(Error::Dim)?;
+        moved.map_err(Error::En)?;
+        Ok(self.en.due(power))
+    }
+
+    fn time(&self, wait: SwitchWait) -> Micros {
+        self.config.timing.of(wait)
+    }
+
+    fn waited(&mut self, _: SwitchWait) {
+        self.en.waited();
+    }
+
+    fn stopwatch(&mut self, _: SwitchWait) -> &mut Stopwatch {
+        &mut self.en.stopwatch
     }
 }

@@ -1,15 +1,17 @@
-//! The blocking driver: a shell that does the waiting for [`Control`].
+//! The driver's calls: each makes a request of [`Control`], and sits out its waits. Compiled as
+//! blocking and as async code.
 
-use backlight_core::{Backlight, Brightness, OptionalInput, OptionalPwm, RecoveryError};
-use embedded_hal::delay::DelayNs;
+use backlight_core::{Brightness, Fade, Millis, OptionalInput, OptionalPwm, RecoveryError};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::pwm::SetDutyCycle;
 
-use crate::control::Control;
-use crate::fault::Recovery;
-use crate::{Blind, Config, ControlMode, Error, FaultPinError, FaultPins, Mode, Protection};
+use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async, pause};
+use crate::config::Config;
+use crate::control::{Control, ControlMode, Mode};
+use crate::error::Error;
+use crate::fault::{Blind, FaultPinError, FaultPins, Protection, Recovery};
 
-/// A TB62771FTG with a blocking delay.
+/// A TB62771FTG, with the delay that times its waits.
 ///
 /// # Errors
 /// Every call with I/O can return a pin's error. The request is kept even then, and the next call
@@ -20,7 +22,7 @@ pub struct Tb62771<EN, DIM, D> {
     delay: D,
 }
 
-impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
+impl<EN: OutputPin, DIM: OptionalPwm, D> Tb62771<EN, DIM, D> {
     /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off.
     ///
     /// Where the board ties DIM high, pass [`NoPin`](crate::NoPin). The brightness is then always
@@ -44,20 +46,6 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
         (self.control.en.release(), self.control.dim, self.delay)
     }
 
-    /// Raises EN, waits out the soft start with DIM low, and then shows the brightness. From
-    /// stand-by it lights at once.
-    pub fn power_up(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
-        self.control.mode = Mode::Operation;
-        self.apply()
-    }
-
-    /// Lowers EN and stops DIM. The brightness is kept for [`power_up`](Self::power_up).
-    #[doc(alias = "shutdown")]
-    pub fn power_down(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
-        self.control.mode = Mode::Shutdown;
-        self.apply()
-    }
-
     /// The mode last asked for.
     pub const fn mode(&self) -> Mode {
         self.control.mode
@@ -68,9 +56,16 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
         self.control.brightness
     }
 
+    /// The least light that the chip can show: a pulse of 330 ns, or one count of the PWM if that is
+    /// longer.
+    pub fn floor(&self) -> Brightness {
+        self.control.floor()
+    }
+
     /// What the boost regulates, or `None` until the chip is powered up.
     ///
-    /// No pin shows it: it follows from the duties written and the typical oscillator frequency.
+    /// No pin shows it: it follows from the duties written. Where the oscillator's tolerance leaves
+    /// it open, the answer is [`ControlMode::Ovp`], which promises less.
     pub const fn control_mode(&self) -> Option<ControlMode> {
         self.control.control_mode()
     }
@@ -87,59 +82,101 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
     ) -> Result<Protection, FaultPinError<FLT::Error>> {
         self.control.protection(pins)
     }
+}
+
+#[maybe_async]
+impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
+    /// Raises EN, waits out the soft start with DIM low, and then shows the brightness. From
+    /// stand-by it lights at once.
+    ///
+    /// # Errors
+    /// [`Error::PwmRange`], before any I/O, if the PWM's maximum duty is 0.
+    pub async fn power_up(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
+        self.control.check_outputs()?;
+        self.control.ask_powered(Mode::Operation);
+        self.apply().await
+    }
+
+    /// Lowers EN and stops DIM. The brightness is kept for [`power_up`](Self::power_up).
+    #[doc(alias = "shutdown")]
+    pub async fn power_down(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
+        self.control.mode = Mode::Shutdown;
+        self.apply().await
+    }
+
+    /// Writes EN and DIM again, as after a sleep in which the MCU may have reset them. A chip that
+    /// is still lit shows no change.
+    pub async fn refresh(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
+        self.control.ask_refresh();
+        self.apply().await
+    }
 
     /// Cycles EN, restores the light, waits the pin's [settle time](FaultPins::with_settle_time)
     /// and reads it. A chip that is powered down stays so.
-    pub fn clear_latch<FLT: OptionalInput>(
+    pub async fn clear_latch<FLT: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<FLT>,
     ) -> Recovery<EN::Error, DIM::Error, FLT::Error> {
         let before = self.protection(pins);
         self.control.ask_restart();
-        self.apply().map_err(RecoveryError::Driver)?;
+        self.apply().await.map_err(RecoveryError::Driver)?;
         if let Some(time) = self.control.settle_time(pins) {
-            self.delay.delay_us(time.get());
+            pause(&mut self.delay, time).await;
         }
         self.control
             .verdict(pins, before)
             .map_err(RecoveryError::FaultPins)
     }
 
-    fn apply(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
-        while let Some(time) = self.control.advance()? {
-            self.delay.delay_us(time.get());
-            self.control.en.waited();
-        }
-        Ok(())
+    async fn apply(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
+        finish(&mut self.control, &mut self.delay).await.map(drop)
     }
 }
 
+#[maybe_async]
 impl<EN: OutputPin, DIM: SetDutyCycle, D: DelayNs> Tb62771<EN, DIM, D> {
     /// Sets the duty on DIM, never below the 330 ns minimum pulse unless it is off. Outside
     /// [`Mode::Operation`] the brightness is only remembered.
-    pub fn set_brightness(
+    pub async fn set_brightness(
         &mut self,
         brightness: Brightness,
     ) -> Result<(), Error<EN::Error, DIM::Error>> {
         self.control.brightness = brightness;
-        self.apply()
+        self.apply().await
     }
 
     /// Holds DIM low with EN high, so that [`power_up`](Self::power_up) needs no soft start.
-    pub fn standby(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
-        self.control.mode = Mode::Standby;
-        self.apply()
+    pub async fn standby(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
+        self.control.check_outputs()?;
+        self.control.ask_powered(Mode::Standby);
+        self.apply().await
     }
 }
 
+#[maybe_async(AFIT)]
 impl<EN: OutputPin, DIM: SetDutyCycle, D: DelayNs> Backlight for Tb62771<EN, DIM, D> {
     type Error = Error<EN::Error, DIM::Error>;
 
-    fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
-        self.set_brightness(brightness)
+    async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        self.set_brightness(brightness).await
     }
 
     fn brightness(&self) -> Brightness {
         self.brightness()
+    }
+
+    fn floor(&self) -> Brightness {
+        self.floor()
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut fade_delay!(),
+    ) -> Result<(), Self::Error> {
+        let course = Fade::new(self.brightness(), target, duration).with_floor(self.floor());
+        let ask = |control: &mut Control<EN, DIM>, elapsed| control.brightness = course.at(elapsed);
+        fade(&mut self.control, &mut self.delay, delay, duration, ask).await
     }
 }

@@ -11,6 +11,8 @@ pub enum Error<EN, DIM> {
     En(EN),
     /// The error of DIM.
     Dim(DIM),
+    /// The PWM's maximum duty is 0, as some HALs report at 16 bits. No pin was moved.
+    PwmRange,
 }
 
 impl<EN: fmt::Debug, DIM: fmt::Debug> fmt::Display for Error<EN, DIM> {
@@ -18,6 +20,7 @@ impl<EN: fmt::Debug, DIM: fmt::Debug> fmt::Display for Error<EN, DIM> {
         match self {
             Self::En(error) => write!(f, "EN failed: {error:?}"),
             Self::Dim(error) => write!(f, "DIM failed: {error:?}"),
+            Self::PwmRange => f.write_str("DIM's maximum duty is 0: use a shorter PWM period"),
         }
     }
 }

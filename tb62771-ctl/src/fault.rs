@@ -5,7 +5,7 @@ use core::fmt;
 use backlight_core::Micros;
 use embedded_hal::digital::PinState;
 
-/// The detections that cannot act at the present brightness, by the typical oscillator frequency.
+/// The detections that cannot act at the present brightness, on a chip with the slowest oscillator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -10,6 +10,7 @@ mod driver;
 mod error;
 mod fault;
 
+use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
     Backlight, Brightness, Fade, FaultHistory, Hertz, Instant, InvertedPwm, Microamps, Micros,

@@ -1,17 +1,16 @@
 //! Skipping writes that would change nothing.
 
-/// The duty or voltage that an output is known to hold. After a failed write nothing is known.
-// Not an `Option`, whose padding makes the compiler initialise drivers with `memcpy`.
+/// The duty or voltage that an output is known to hold.
 #[derive(Clone, Copy, Debug)]
-pub struct Sent(u32);
+pub struct Sent(Option<u16>);
 
 impl Sent {
-    /// Nothing was written yet.
-    pub const UNKNOWN: Self = Self(u32::MAX);
+    /// Before the first write, after a failed one, and whenever the output may have been reset.
+    pub const UNKNOWN: Self = Self(None);
 
     /// The value, if it is known.
-    pub fn get(self) -> Option<u16> {
-        self.0.try_into().ok()
+    pub const fn get(self) -> Option<u16> {
+        self.0
     }
 
     /// Calls `write`, unless the output is known to hold `value`.
@@ -20,10 +19,10 @@ impl Sent {
         value: u16,
         write: impl FnOnce(u16) -> Result<(), E>,
     ) -> Result<(), E> {
-        if self.0 != value.into() {
-            *self = Self::UNKNOWN;
+        if self.0 != Some(value) {
+            self.0 = None;
             write(value)?;
-            self.0 = value.into();
+            self.0 = Some(value);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
+use super::stopwatch::Stopwatch;
 use crate::Micros;
 
 /// What the user last asked of an enable pin.
@@ -13,19 +14,44 @@ pub enum Power {
     On,
 }
 
-/// The two waits around a rising edge.
+/// One of the two waits around a rising edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SwitchWait {
+    /// Before the edge. Every power-up waits for this, and so clears any latch.
+    Low,
+    /// After the edge.
+    StartUp,
+}
+
+/// How long each [`SwitchWait`] lasts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct SwitchTiming {
-    /// Before the edge. Drivers have no clock, so every power-up waits this long, and so clears
-    /// any latch.
+    /// Before the edge.
     pub low: Micros,
     /// After the edge.
     pub start_up: Micros,
 }
 
-/// How far the sequence is known to have got. A pin write that failed may or may not have taken
-/// effect, so it leads to `Unknown`; a wait counts only once it was completed.
+impl SwitchTiming {
+    /// The time of `wait`.
+    pub const fn of(&self, wait: SwitchWait) -> Micros {
+        match wait {
+            SwitchWait::Low => self.low,
+            SwitchWait::StartUp => self.start_up,
+        }
+    }
+}
+
+/// How far the sequence is known to have got.
+///
+/// ```text
+/// Unknown --drive low--> Low --wait--> Rested --drive high--> High --wait--> Ready
+///                         ^-------------- drive low, for Power::Off -----------'
+/// ```
+///
+/// A restart leads to `Unknown`, and so does a change of level that failed, since it may or may not
+/// have taken effect. A wait counts only once it was completed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Unknown,
@@ -36,15 +62,14 @@ enum Phase {
 }
 
 /// An enable pin and what is known about it.
-///
-/// It moves the pin and only names the waits, so that one sequence serves blocking and async code:
-/// `step`, wait for what is `due`, `waited`, and again until nothing is due.
-// `phase` first, so that no padding is left at the end to be copied with `memcpy`.
 #[derive(Debug)]
-#[repr(C)]
 pub struct Switch<P> {
-    phase: Phase,
     pin: P,
+    phase: Phase,
+    /// The pin is meant to be high, and is to be written so again.
+    in_doubt: bool,
+    /// Times the wait that follows the last write.
+    pub stopwatch: Stopwatch,
 }
 
 impl<P> Switch<P> {
@@ -53,6 +78,8 @@ impl<P> Switch<P> {
         Self {
             pin,
             phase: Phase::Unknown,
+            in_doubt: false,
+            stopwatch: Stopwatch::Reset,
         }
     }
 
@@ -61,12 +88,12 @@ impl<P> Switch<P> {
         self.pin
     }
 
-    /// Whether the pin is known to be high.
+    /// Whether the pin has been raised.
     pub const fn is_high(&self) -> bool {
         matches!(self.phase, Phase::High | Phase::Ready)
     }
 
-    /// Whether the pin is high and the start-up time has passed.
+    /// Whether the pin has been raised and the start-up time has passed.
     pub const fn is_ready(&self) -> bool {
         matches!(self.phase, Phase::Ready)
     }
@@ -76,11 +103,36 @@ impl<P> Switch<P> {
         self.phase = Phase::Unknown;
     }
 
+    /// Has the pin's level written again, with no edge.
+    pub const fn refresh(&mut self) {
+        if self.is_high() {
+            self.in_doubt = true;
+        } else {
+            self.restart();
+        }
+    }
+
+    /// Takes over a pin that is high: it is written high without going through low, and then the
+    /// start-up time is due, in case it was low after all.
+    pub const fn adopt(&mut self) {
+        self.phase = Phase::High;
+        self.in_doubt = true;
+    }
+
+    /// [`refresh`](Self::refresh), for a chip that needs its start-up time if the pin had dropped.
+    pub const fn refresh_and_wait(&mut self) {
+        if self.is_high() {
+            self.adopt();
+        } else {
+            self.restart();
+        }
+    }
+
     /// The wait that stands between the pin and `power`.
-    pub const fn due(&self, power: Power, timing: &SwitchTiming) -> Option<Micros> {
+    pub const fn due(&self, power: Power) -> Option<SwitchWait> {
         match (power, self.phase) {
-            (Power::On, Phase::Low) => Some(timing.low),
-            (Power::On, Phase::High) => Some(timing.start_up),
+            (Power::On, Phase::Low) => Some(SwitchWait::Low),
+            (Power::On, Phase::High) => Some(SwitchWait::StartUp),
             _ => None,
         }
     }
@@ -89,7 +141,7 @@ impl<P> Switch<P> {
     pub const fn waited(&mut self) {
         self.phase = match self.phase {
             Phase::Low => Phase::Rested,
-            Phase::High => Phase::Ready,
+            Phase::High if !self.in_doubt => Phase::Ready,
             other => other,
         };
     }
@@ -98,27 +150,19 @@ impl<P> Switch<P> {
 impl<P: OutputPin> Switch<P> {
     /// Moves the pin if `power` needs it now. Follow it with [`due`](Self::due).
     pub fn step(&mut self, power: Power) -> Result<(), P::Error> {
-        let phase = match (power, self.phase) {
-            (_, Phase::Unknown) | (Power::Off, Phase::High | Phase::Ready) => Phase::Low,
-            (Power::On, Phase::Rested) => Phase::High,
+        let (if_failed, next) = match (power, self.phase) {
+            (_, Phase::Unknown) | (Power::Off, Phase::High | Phase::Ready) => {
+                (Phase::Unknown, Phase::Low)
+            }
+            (Power::On, Phase::Rested) => (Phase::Unknown, Phase::High),
+            (Power::On, high @ (Phase::High | Phase::Ready)) if self.in_doubt => (high, high),
             _ => return Ok(()),
         };
-        self.drive(phase)
-    }
-
-    /// Drives the pin high without going through low, unless it is known to be high.
-    pub fn keep_high(&mut self) -> Result<(), P::Error> {
-        if self.is_high() {
-            Ok(())
-        } else {
-            self.drive(Phase::High)
-        }
-    }
-
-    fn drive(&mut self, phase: Phase) -> Result<(), P::Error> {
-        self.phase = Phase::Unknown;
-        self.pin.set_state((phase == Phase::High).into())?;
-        self.phase = phase;
+        self.phase = if_failed;
+        self.pin.set_state((next != Phase::Low).into())?;
+        self.phase = next;
+        self.in_doubt = false;
+        self.stopwatch = Stopwatch::Reset;
         Ok(())
     }
 }

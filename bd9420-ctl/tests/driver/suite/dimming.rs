@@ -48,8 +48,8 @@ fn each_grouping_reaches_its_own_channels() {
 #[test]
 fn pulses_of_four_clocks_or_less_are_blind() {
     let mut board = Board::running();
-    // 262 and 269 of 65535 are 40 and 41 counts.
-    for (level, blind) in [(0, true), (262, true), (269, false), (u16::MAX, false)] {
+    // Four clocks at 142.5 kHz are 42.1 counts; 275 and 282 of 65535 are 42 and 43.
+    for (level, blind) in [(0, true), (275, true), (282, false), (u16::MAX, false)] {
         board
             .chip
             .set_group_brightness(Pair::Ch34, Brightness::linear(level))

@@ -55,16 +55,16 @@ fn a_polled_shutdown_never_blocks_even_across_the_clocks_wrap() {
         let before = board.sim.now();
         let at = |ms| Instant::from_millis(start.wrapping_add(ms));
         let wait = |ms| Ok(Discharge::Wait(Millis::new(ms)));
-        assert_eq!(board.chip.poll_power_down(at(0)), wait(630));
+        assert_eq!(board.chip.poll_power_down(at(0)), wait(1_006));
         board.chip.set_brightness(Brightness::OFF).wait().unwrap();
         assert_eq!(
             (board.sim.now(), board.model.mode()),
             (before, Mode::Discharge)
         );
 
-        board.sim.advance(Duration::from_millis(629));
-        assert_eq!(board.chip.poll_power_down(at(629)), wait(1));
-        assert_eq!(board.chip.poll_power_down(at(630)), Ok(Discharge::Done));
+        board.sim.advance(Duration::from_millis(1_005));
+        assert_eq!(board.chip.poll_power_down(at(1_005)), wait(1));
+        assert_eq!(board.chip.poll_power_down(at(1_006)), Ok(Discharge::Done));
         assert_eq!(board.chip.poll_power_down(at(0)), Ok(Discharge::Done));
         assert!(!board.model.is_output_charged());
 

@@ -133,16 +133,17 @@ fn a_chip_that_is_not_running_is_not_observable_rather_than_latched() {
 }
 
 #[test]
-fn ovp_has_its_thresholds_and_hysteresis() {
+fn ovp_has_the_worst_thresholds_and_hysteresis_of_the_table() {
     let board = Board::running();
     let steps = [
-        (3_000, OutputInRange),
-        (3_001, OverVoltage),
-        (2_800, OverVoltage),
-        (2_799, OutputInRange),
-        (2_900, OutputInRange),
-        (100, OutputInRange),
-        (99, OutputShort),
+        (2_879, OutputInRange),
+        (2_880, OverVoltage),
+        (2_630, OverVoltage),
+        (2_629, OutputInRange),
+        (2_800, OutputInRange),
+        (2_990, OverVoltage),
+        (150, OutputInRange),
+        (149, OutputShort),
         (u32::MAX, OverVoltage),
     ];
     let mut readings = steps.iter().map(|step| step.0);
@@ -161,7 +162,7 @@ fn ovp_has_its_thresholds_and_hysteresis() {
 #[test]
 fn the_hysteresis_does_not_outlive_a_restart() {
     let mut board = Board::running();
-    let mut readings = [3_100, 2_900, 2_900, 3_100, 2_900].into_iter();
+    let mut readings = [3_100, 2_800, 2_800, 3_100, 2_800].into_iter();
     let mut pins = FaultPins::new(NoPin, Adc(|| readings.next()));
     assert_eq!(board.chip.protection(&mut pins).wait(), Ok(OverVoltage));
     assert_eq!(board.chip.clear_latch(&mut pins).wait(), Ok(OutputInRange));

@@ -10,21 +10,21 @@ use super::{Adc, Bd9420, CONFIG, Flavour, vref};
 
 #[test]
 fn three_groups_with_the_datasheets_times() {
-    // 83.2 ms / 0.95 and a PWM period; 1.748 s / 0.95; 0.6286 s.
+    // 83.2 ms / 0.95 and a PWM period; 1.748 s / 0.95; 1.35 MΩ × ln(7.575 / 3.6) × 1 µF.
     let times = [
         10_000,
         87_579 + 6_667,
         10_000,
         87_579 + 6_667,
         1_839_607,
-        628_600,
+        1_004_300,
     ];
     let (a, b, c) = (
-        duties(100, &[0, 100, 0]),
-        duties(200, &[0, 200, 50, 0]),
-        duties(1, &[0, 1, 0]),
+        duties(100, &[0, 0, 100, 100, 0]),
+        duties(200, &[0, 0, 200, 50, 50, 0]),
+        duties(1, &[0, 0, 1, 1, 0]),
     );
-    let groups = ThreeGroups::new(output(&[High]), a, b, c);
+    let groups = ThreeGroups::new(output(&[High, High]), a, b, c);
     let mut chip = Bd9420::new(
         output(&[Low, High, Low, High, Low]),
         groups,
@@ -67,8 +67,12 @@ fn two_groups_with_vref_and_every_wait_changed() {
         .with_low_time(Micros::new(1))
         .with_start_up_time(Micros::new(2))
         .with_discharge_time(Micros::new(3));
-    let groups = TwoGroups::new(output(&[Low]), duties(100, &[0]), duties(200, &[0, 200, 0]));
-    let dac = FilteredPwm::new(duties(3_300, &[900, 1_200]), Millivolts::new(3_300));
+    let groups = TwoGroups::new(
+        output(&[Low, Low]),
+        duties(100, &[0, 0]),
+        duties(200, &[0, 200, 200, 0]),
+    );
+    let dac = FilteredPwm::new(duties(3_300, &[900, 1_200, 1_200]), Millivolts::new(3_300));
     let (stb, delay) = (
         output(&[Low, High, Low, High, Low]),
         waits(&[1, 2, 1, 2, 4, 3]),

@@ -7,14 +7,15 @@ use super::{Flavour, M62295};
 
 #[test]
 fn the_inverse_law_the_floor_and_the_halt() {
-    // Full light, 55 % and 10 %, for the formula's reading and for the table's.
+    // Full light, 55 % and 10 %, for the formula's reading and for the table's. Each of the two later
+    // starts writes Adj2 again.
     let table = Config::new()
         .with_full_voltage(Millivolts::new(200))
         .unwrap()
         .with_low_time(Micros::new(7));
     for (config, millivolts, low) in [
-        (Config::default(), [0, 1_200, 2_400], 10_000),
-        (table, [200, 1_300, 2_400], 7),
+        (Config::default(), [0, 1_200, 2_400, 2_400, 2_400], 10_000),
+        (table, [200, 1_300, 2_400, 2_400, 2_400], 7),
     ] {
         let adj2 = FilteredPwm::new(duties(3_300, &millivolts), Millivolts::new(3_300));
         let pc = output(&[Low, High, Low, High, Low, High, Low]);

@@ -16,7 +16,8 @@ fn the_lamp_out_latch_clears_with_the_contrast_supply_running() {
 
     let accesses = sim.access_count();
     chip.clear_latch().wait().unwrap();
-    assert_eq!((model.light(), sim.access_count() - accesses), (1.0, 2));
+    // L ON twice, and each voltage once.
+    assert_eq!((model.light(), sim.access_count() - accesses), (1.0, 4));
 }
 
 #[test]

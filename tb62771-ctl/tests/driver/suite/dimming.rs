@@ -112,7 +112,10 @@ fn an_inverted_pwm_is_dark_before_en_rises_and_lit_only_after_the_soft_start() {
             } => Some((event.time().as_millis(), duty)),
             _ => None,
         });
-    assert_eq!(dim_writes.collect::<Vec<_>>(), [(0, 0.0), (110, 0.25)]);
+    assert_eq!(
+        dim_writes.collect::<Vec<_>>(),
+        [(0, 0.0), (0, 0.0), (110, 0.25)]
+    );
     assert_eq!(model.mode(), model::Mode::Operation);
 }
 

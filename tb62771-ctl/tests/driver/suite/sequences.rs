@@ -10,7 +10,7 @@ fn power_up_stand_by_restart_and_power_down() {
     let config = Config::new(Ohms::new(7_350), Hertz::new(1_000)).unwrap();
     let mut chip = Tb62771::new(
         output(&[Low, High, Low, High, Low]),
-        duties(1_000, &[0, 500, 0, 500, 0, 500, 0]),
+        duties(1_000, &[0, 0, 500, 0, 500, 0, 500, 0]),
         waits(&[10_000, 100_000, 10_000, 100_000, 100_000]),
         config,
     );

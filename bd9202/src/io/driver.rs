@@ -1,0 +1,350 @@
+//! The driver's calls: each records its request in the [`Shadow`](crate::shadow::Shadow), moves EN,
+//! and then has the [frames](super::frames) sent.
+
+use backlight_core::internal::{Pace, Power};
+use backlight_core::{Brightness, Micros, Millis, OptionalInput, RecoveryError};
+use embedded_hal::digital::OutputPin;
+
+use super::chip::Bd9202;
+use super::enable::{EnablePin, Pause};
+use super::flavour::{Backlight, DelayNs, SpiDevice, fade_delay, maybe_async, pause};
+use super::frames::test_link;
+use crate::duty::Duty;
+use crate::enable::{Enable, Supply};
+use crate::error::Error;
+use crate::fault::{FaultPins, Health, Protection, Recovery};
+use crate::layout::{KnownLayout, Layout};
+use crate::pins::LedPins;
+use crate::registers::{Address, PwmCnt, Register};
+use crate::shadow::Light;
+use crate::wiring::sealed::Channel as _;
+use crate::wiring::{Cpudo, Outputs, ReadBack, pins_of, running};
+
+#[maybe_async]
+impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Powers the chip up, proves the link, resets it and starts the PWM with every channel dark.
+    ///
+    /// # Errors
+    /// [`Error::Link`] for a missing chip, a stuck CPUDO or another of the known layouts. With
+    /// [`write_only`](Self::write_only) the link is not proved.
+    pub async fn init(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.ask_init::<O, R>();
+        self.en.ask(Power::On);
+        self.flush().await
+    }
+
+    /// Resets the logic and starts the PWM again with every channel dark: `init` without the link
+    /// test or a change of power.
+    #[doc(alias = "PWMRST")]
+    pub async fn reset(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.clear::<O>();
+        self.flush().await
+    }
+
+    /// Sets one channel, and ends any [`force_on`](Self::force_on) of it.
+    ///
+    /// Only the bytes that change are sent, in an order that never shows more light than the
+    /// brighter of the old and the new duty. Where the two bytes move in opposite directions, as
+    /// from 255 to 256, one PWM period may be darker than both; the other order would flash. So
+    /// may one period of a falling channel whose write had failed.
+    #[doc(alias = "SETPWM")]
+    pub async fn set_duty(
+        &mut self,
+        channel: O::Channel,
+        duty: Duty,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_duty::<O>(channel.index(), duty);
+        self.flush().await
+    }
+
+    /// Sets every channel, as [`set_duty`](Self::set_duty) does.
+    pub async fn set_all(
+        &mut self,
+        duties: &O::Duties,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_all::<O>(duties);
+        self.flush().await
+    }
+
+    /// Sets every channel to the duty nearest to `brightness`.
+    pub async fn set_brightness(
+        &mut self,
+        brightness: Brightness,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_brightness::<O>(brightness);
+        self.flush().await
+    }
+
+    /// Forces `channels` fully on, in one frame, and returns all others to their duties.
+    ///
+    /// A force ends at once but a duty starts with the next PWM period, so a `set_duty` that ends
+    /// one shows the old duty until then. [`Duty::FULL`] has no such dip.
+    #[doc(alias = "LEDEN")]
+    pub async fn force_on(
+        &mut self,
+        channels: &[O::Channel],
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        let pins = channels.iter().map(|channel| pins_of::<O>(channel.index()));
+        self.shadow
+            .force_on::<O>(pins.fold(LedPins::NONE, |all, pins| all | pins));
+        self.flush().await
+    }
+
+    /// Darkens every channel, in at most two frames. Duties are kept, and can still be set.
+    #[doc(alias = "PWMEN")]
+    pub async fn blank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_light(Light::Blanked);
+        self.flush().await
+    }
+
+    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
+    pub async fn unblank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.set_light(Light::Shown);
+        self.flush().await
+    }
+
+    /// Writes every register again. An intact chip shows no change, and a wiped one is restored.
+    ///
+    /// It leaves EN alone, so that it can be called often and never waits. If the MCU may have let go
+    /// of EN, as in a deep sleep, call `power_down` and `power_up`.
+    pub async fn refresh(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.rewrite();
+        self.flush().await
+    }
+
+    /// Writes one register, changed or not, and makes that part of the request.
+    ///
+    /// Setting PWMRST clears the request as it clears the chip. While the chip is blanked, PWMEN and
+    /// LEDEN are held back until `unblank`.
+    ///
+    /// # Errors
+    /// [`Error::WrongPairing`], before any I/O, if PARADRV contradicts the driver's type.
+    pub async fn write_register<T: Into<u8>>(
+        &mut self,
+        register: Register<T>,
+        value: T,
+    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+        let (address, data) = (register.address(), value.into());
+        let pwmcnt = PwmCnt::from_bits(data);
+        if address == Address::PWMCNT
+            && !pwmcnt.pwmrst()
+            && pwmcnt.paradrv() != running::<O>().paradrv()
+        {
+            return Err(Error::WrongPairing);
+        }
+        self.shadow.set_register(address, data);
+        self.flush().await
+    }
+
+    /// Pulses PWMRST, restores the light, waits the pins'
+    /// [settle time](FaultPins::with_settle_time) and reads them.
+    ///
+    /// The datasheet does not say whether PWMRST is the "logic reset" that clears a latch. If a
+    /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch).
+    ///
+    /// # Errors
+    /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
+    pub async fn clear_latch_by_reset<F1: OptionalInput, F2: OptionalInput>(
+        &mut self,
+        pins: &mut FaultPins<F1, F2>,
+        delay: &mut impl DelayNs,
+    ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
+            return Ok(Protection::NotObservable);
+        }
+        pause(delay, pins.settle_time).await;
+        pins.protection().map_err(RecoveryError::FaultPins)
+    }
+
+    /// Brings the chip in line with the request.
+    async fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.prepare().await?;
+        match self.en.power() {
+            Power::On => self.send_pending().await,
+            Power::Off => Ok(()),
+        }
+    }
+
+    /// Moves EN, closes any cut frame, and returns how long it has waited. EN comes first, so that a
+    /// broken bus cannot prevent a power-down.
+    async fn prepare(&mut self) -> Result<Micros, Error<SPI::Error, EN::Error>> {
+        let mut waited = 0_u32;
+        while let Some(time) = self.en.advance().map_err(Error::En)? {
+            self.en.pause(time).await;
+            self.en.waited();
+            waited = waited.saturating_add(time.get());
+        }
+        self.close_cut_frame().await?;
+        Ok(Micros::new(waited))
+    }
+
+    async fn prepare_to_read(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.prepare().await?;
+        match self.en.power() {
+            Power::On => Ok(()),
+            Power::Off => Err(Error::PoweredDown),
+        }
+    }
+
+    /// Resets the logic and restores the light, unless the chip is powered down.
+    async fn restart(&mut self) -> Result<Power, Error<SPI::Error, EN::Error>> {
+        self.shadow.restart();
+        self.prepare().await?;
+        if self.en.power() == Power::On {
+            self.restore().await?;
+        }
+        Ok(self.en.power())
+    }
+}
+
+#[maybe_async]
+impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, ReadBack, L> {
+    /// Finds out whether heat or a brown-out has wiped the chip, which no pin shows, and if so
+    /// restores it. Costs one frame when all is well; call it periodically.
+    ///
+    /// It reads one register that a wipe would have changed, normally PWMCNT. A wipe can hide behind
+    /// a later write of that register, which happens only while the chip is blanked or through
+    /// [`write_register`](Self::write_register). It then goes unreported, but `unblank` or this
+    /// call still mends it.
+    ///
+    /// # Errors
+    /// [`Error::NotRestored`] while the cause lasts.
+    #[doc(alias = "TSD", alias = "UVLO")]
+    pub async fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
+        self.prepare_to_read().await?;
+        self.verify().await
+    }
+
+    /// Takes over a chip that is already running, as after a restart of the MCU alone. It only
+    /// reads, so the light does not blink; the chip's duties become the request.
+    ///
+    /// EN is never driven low, so create its pin high. The layout is not proved.
+    ///
+    /// # Errors
+    /// [`Error::NotRunning`] if there is nothing to adopt; call `init` then. After any other error,
+    /// calls give [`Error::NotAdopted`] rather than darken the chip.
+    pub async fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.shadow.ask_adoption();
+        self.en.adopt();
+        self.prepare().await?;
+        self.take_over().await
+    }
+
+    /// Finds which of the six known layouts the chip speaks, for [`with_layout`](Self::with_layout).
+    ///
+    /// It powers the chip up and stops its PWM. In all six layouts it lights no LED and touches no
+    /// forbidden address; for a chip that speaks a seventh, nothing can be promised.
+    ///
+    /// # Errors
+    /// [`Error::NoKnownLayout`] if none was answered.
+    pub async fn probe(&mut self) -> Result<KnownLayout, Error<SPI::Error, EN::Error>> {
+        self.en.ask(Power::On);
+        self.shadow.restart();
+        self.prepare().await?;
+        self.drain().await?;
+        for layout in KnownLayout::ALL {
+            match test_link(&mut self.spi, &mut self.shadow.status, &layout).await {
+                Ok(()) => return Ok(layout),
+                Err(Error::Link(_)) => {}
+                Err(other) => return Err(other),
+            }
+        }
+        Err(Error::NoKnownLayout)
+    }
+
+    /// Reads the duties from the chip. A channel whose LEDEN bit is set reads as `FULL`.
+    pub async fn read_duties(&mut self) -> Result<O::Duties, Error<SPI::Error, EN::Error>> {
+        self.prepare_to_read().await?;
+        self.send_pending().await?;
+        Ok(self.read_all().await?.duties::<O>())
+    }
+
+    /// Reads one register from the chip. Unused bits read as 0.
+    pub async fn read_register<T: From<u8>>(
+        &mut self,
+        register: Register<T>,
+    ) -> Result<T, Error<SPI::Error, EN::Error>> {
+        self.prepare_to_read().await?;
+        self.send_pending().await?;
+        self.read(register.address()).await.map(T::from)
+    }
+}
+
+#[maybe_async]
+impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
+    Bd9202<SPI, Enable<P, D>, O, R, L>
+{
+    /// Raises EN, waits for the chip and restores the light. A chip that is up is left alone.
+    pub async fn power_up(&mut self) -> Result<(), Error<SPI::Error, P::Error>> {
+        self.en.ask(Power::On);
+        self.flush().await
+    }
+
+    /// Lowers EN. The duties are kept for [`power_up`](Self::power_up).
+    ///
+    /// ```compile_fail,E0599
+    /// # fn example(spi: impl embedded_hal::spi::SpiDevice) {
+    /// bd9202::Bd9202::new(spi).power_down(); // Needs `with_enable`.
+    /// # }
+    /// ```
+    pub async fn power_down(&mut self) -> Result<(), Error<SPI::Error, P::Error>> {
+        self.en.ask(Power::Off);
+        self.shadow.restart();
+        self.flush().await
+    }
+
+    /// Cycles EN, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
+    /// and reads them. A chip that is powered down stays so.
+    ///
+    /// # Errors
+    /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
+    pub async fn clear_latch<F1: OptionalInput, F2: OptionalInput>(
+        &mut self,
+        pins: &mut FaultPins<F1, F2>,
+    ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
+        self.en.restart();
+        if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
+            return Ok(Protection::NotObservable);
+        }
+        self.en.pause(pins.settle_time).await;
+        pins.protection().map_err(RecoveryError::FaultPins)
+    }
+}
+
+#[maybe_async(AFIT)]
+impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
+    for Bd9202<SPI, EN, O, R, L>
+{
+    type Error = Error<SPI::Error, EN::Error>;
+
+    async fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Self::Error> {
+        self.set_brightness(brightness).await
+    }
+
+    fn brightness(&self) -> Brightness {
+        self.brightness()
+    }
+
+    fn floor(&self) -> Brightness {
+        self.floor()
+    }
+
+    async fn fade_to(
+        &mut self,
+        target: Brightness,
+        duration: Millis,
+        delay: &mut fade_delay!(),
+    ) -> Result<(), Self::Error> {
+        let from = self.duties();
+        let mut pace = Pace::new(duration);
+        while let Some((wait, elapsed)) = pace.next_step() {
+            if let Some(wait) = wait {
+                delay.delay_ms(wait.get()).await;
+            }
+            self.shadow.set_faded::<O>(&from, target, duration, elapsed);
+            pace.count(self.prepare().await?);
+            self.flush().await?;
+        }
+        Ok(())
+    }
+}
