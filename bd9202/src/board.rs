@@ -19,6 +19,7 @@
 use backlight_core::const_try;
 use backlight_core::internal::{divider_input, ratio, within};
 
+use crate::duty::Duty;
 use crate::{Hertz, Microamps, Micros, Millivolts, Ohms, Picofarads, RangeError};
 
 /// The current of one LED pin. VSET above 2 V acts as 2 V.
@@ -104,6 +105,24 @@ pub const fn filter_time(cp: Picofarads) -> Result<Micros, RangeError> {
     let rule = "the CP capacitor must be above 0 and below 2 mF";
     const_try!(within(cp.get() as u64, 1..=1_999_999_999, rule));
     Ok(Micros::new(cp.get().wrapping_mul(2)))
+}
+
+/// The least duty at which every chip tests a string, for the resistor on BRT and the capacitor on
+/// CP2. Unlike the rest of this module it takes the worst case: a filter of 2.2 V at 0.5 µA, and a PWM
+/// clock of 700 kHz at 51 kΩ.
+///
+/// # Errors
+/// As for [`pwm_clock`] and [`filter_time`], or no pulse short of a whole period is long enough.
+#[inline]
+pub const fn least_tested_duty(brt: Ohms, cp2: Picofarads) -> Result<Duty, RangeError> {
+    const_try!(pwm_clock(brt));
+    const_try!(filter_time(cp2));
+    // 4.4 µs/pF × 700 kHz × 51 kΩ.
+    let clocks = (cp2.get() as u64 * 157_080).div_ceil(brt.get() as u64);
+    let rule = "the CP2 filter must be shorter than a PWM period";
+    Ok(Duty::saturating(
+        const_try!(within(clocks, 1..=1_023, rule)) as u16,
+    ))
 }
 
 /// The output voltage at which over-voltage protection acts, for the divider on the OVP pin.

@@ -9,8 +9,6 @@ const PERIOD: u16 = 1024;
 /// The clocks, of the 1024 in a PWM period, for which a channel is lit: 0 to 1024.
 ///
 /// SETPWM stops at 1023, so [`FULL`](Self::FULL) uses the channel's LEDEN bit.
-// Held as SETPWM, shifted up over the LEDEN bit. `FULL` parks SETPWM at 1023, so that the light does
-// not dip when the LEDEN bit is cleared again.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Duty(u16);
 
@@ -18,7 +16,8 @@ impl Duty {
     /// Dark.
     pub const OFF: Self = Self(0);
     /// Lit all the time.
-    pub const FULL: Self = Self(2 * (PERIOD - 1) + 1);
+    pub const FULL: Self = Self(PERIOD);
+    pub(crate) const LEAST: Self = Self(1);
 
     /// `clocks` / 1024, or `None` above 1024.
     pub const fn new(clocks: u16) -> Option<Self> {
@@ -46,22 +45,18 @@ impl Duty {
 
     /// The lit clocks, 0 to 1024.
     pub const fn get(self) -> u16 {
-        self.0.div_ceil(2)
+        self.0
     }
 
-    /// The value of its two SETPWM registers.
+    /// The value of its two SETPWM registers. `FULL` parks them at 1023, so that the light does not
+    /// dip when the LEDEN bit is cleared again.
     pub(crate) const fn setpwm(self) -> u16 {
-        self.0 >> 1
-    }
-
-    /// Its LEDEN bit, as LED1's.
-    pub(crate) const fn leden(self) -> u32 {
-        (self.0 & 1) as u32
+        if self.0 < PERIOD { self.0 } else { PERIOD - 1 }
     }
 
     pub(crate) const fn saturating(clocks: u16) -> Self {
         if clocks < PERIOD {
-            Self(clocks << 1)
+            Self(clocks)
         } else {
             Self::FULL
         }

@@ -1,10 +1,12 @@
 //! The EN pin, if the MCU drives it.
 
 use core::convert::Infallible;
+use core::fmt::Debug;
 
-use backlight_core::internal::{Power, Switch, SwitchTiming};
-use backlight_core::{Micros, NoPin};
-use embedded_hal::delay::DelayNs;
+use backlight_core::internal::{
+    Power, Sequence, Stopwatch, Switch, SwitchTiming, SwitchWait, step,
+};
+use backlight_core::{Instant, Micros, Millis, NoPin};
 use embedded_hal::digital::OutputPin;
 
 /// The waits around EN. The datasheet gives neither, so both defaults are assumptions.
@@ -46,100 +48,178 @@ impl Default for Config {
 /// An EN pin and the delay that times it. See [`Bd9202::with_enable`](crate::Bd9202::with_enable).
 #[derive(Debug)]
 pub struct Enable<P, D> {
-    pub(crate) switch: Switch<P>,
+    pin: EnPin<P>,
     pub(crate) delay: D,
-    config: Config,
-    power: Power,
 }
 
 impl<P, D> Enable<P, D> {
     pub(crate) const fn new(en: P, delay: D, config: Config) -> Self {
-        Self {
+        let pin = EnPin {
             switch: Switch::new(en),
-            delay,
-            config,
+            timing: config.0,
             power: Power::Off,
-        }
+        };
+        Self { pin, delay }
     }
 
     /// Hands the pin and the delay back.
     pub fn release(self) -> (P, D) {
-        (self.switch.release(), self.delay)
+        (self.pin.switch.release(), self.delay)
     }
 }
 
-/// What drives EN: an [`Enable`], or [`NoPin`] where the board holds it high.
-pub trait EnablePin: sealed::Supply + sealed::Wait {}
+#[derive(Debug)]
+struct EnPin<P> {
+    switch: Switch<P>,
+    timing: SwitchTiming,
+    power: Power,
+}
 
-impl EnablePin for NoPin {}
-impl<P: OutputPin, D: DelayNs> EnablePin for Enable<P, D> {}
+impl<P: OutputPin> Sequence for EnPin<P> {
+    type Error = P::Error;
+    type Wait = SwitchWait;
 
-pub(crate) mod sealed {
-    use super::{Micros, Power};
-
-    pub trait Supply {
-        type Error: core::fmt::Debug;
-
-        fn power(&self) -> Power;
-        fn ask(&mut self, power: Power);
-        /// Asks for power without taking EN through low.
-        fn keep_on(&mut self) -> Result<(), Self::Error>;
-        /// Moves EN towards what was asked, as far as the next wait.
-        fn advance(&mut self) -> Result<Option<Micros>, Self::Error>;
+    fn advance(&mut self) -> Result<Option<SwitchWait>, P::Error> {
+        self.switch.step(self.power)?;
+        Ok(self.switch.due(self.power))
     }
 
-    pub trait Wait {
-        fn wait(&mut self, time: Micros);
+    fn time(&self, wait: SwitchWait) -> Micros {
+        self.timing.of(wait)
+    }
+
+    fn waited(&mut self, _: SwitchWait) {
+        self.switch.waited();
+    }
+
+    fn stopwatch(&mut self, _: SwitchWait) -> &mut Stopwatch {
+        &mut self.switch.stopwatch
     }
 }
 
-impl sealed::Supply for NoPin {
-    type Error = Infallible;
+/// What powers a chip. The provided methods are those of a board that holds EN high.
+pub trait Supply {
+    type Error: Debug;
+    const WIRED: bool = false;
 
+    /// What was last asked.
     fn power(&self) -> Power {
         Power::On
     }
-
-    fn ask(&mut self, _: Power) {}
-
-    fn keep_on(&mut self) -> Result<(), Infallible> {
-        Ok(())
+    /// Whether the chip may be clocked.
+    fn is_up(&self) -> bool {
+        true
     }
-
-    fn advance(&mut self) -> Result<Option<Micros>, Infallible> {
+    fn ask(&mut self, _: Power) {}
+    /// Asks for EN to go through low.
+    fn restart(&mut self) {}
+    /// Asks for power without taking EN through low.
+    fn adopt(&mut self) {}
+    /// Asks for EN to be written again, and for the start-up time in case it had dropped.
+    fn refresh(&mut self) {}
+    /// Moves EN towards what was asked, as far as the next wait.
+    fn advance(&mut self) -> Result<Option<Micros>, Self::Error> {
+        Ok(None)
+    }
+    /// Notes that the wait, if one was due, is over.
+    fn waited(&mut self) {}
+    /// `advance` and `waited`, by the caller's clock.
+    fn step(&mut self, _: Instant) -> Result<Option<Millis>, Self::Error> {
         Ok(None)
     }
 }
 
-impl sealed::Wait for NoPin {
-    fn wait(&mut self, _: Micros) {}
+impl Supply for NoPin {
+    type Error = Infallible;
 }
 
-impl<P: OutputPin, D> sealed::Supply for Enable<P, D> {
+impl<P: OutputPin, D> Supply for Enable<P, D> {
     type Error = P::Error;
+    const WIRED: bool = true;
 
     fn power(&self) -> Power {
-        self.power
+        self.pin.power
+    }
+
+    fn is_up(&self) -> bool {
+        self.pin.power == Power::On && self.pin.switch.is_ready()
     }
 
     fn ask(&mut self, power: Power) {
-        self.power = power;
+        self.pin.power = power;
     }
 
-    fn keep_on(&mut self) -> Result<(), P::Error> {
-        self.power = Power::On;
-        self.switch.keep_high()
+    fn restart(&mut self) {
+        self.pin.switch.restart();
+    }
+
+    fn adopt(&mut self) {
+        self.pin.power = Power::On;
+        if !self.pin.switch.is_high() {
+            self.pin.switch.adopt();
+        }
+    }
+
+    fn refresh(&mut self) {
+        self.pin.switch.refresh_and_wait();
     }
 
     fn advance(&mut self) -> Result<Option<Micros>, P::Error> {
-        self.switch.step(self.power)?;
-        Ok(self.switch.due(self.power, &self.config.0))
+        Ok(self.pin.advance()?.map(|wait| self.pin.time(wait)))
+    }
+
+    fn waited(&mut self) {
+        if let Some(wait) = self.pin.switch.due(self.pin.power) {
+            self.pin.waited(wait);
+        }
+    }
+
+    fn step(&mut self, now: Instant) -> Result<Option<Millis>, P::Error> {
+        Ok(step(&mut self.pin, now)?.map(|(_, left)| left))
     }
 }
 
-impl<P, D: DelayNs> sealed::Wait for Enable<P, D> {
-    fn wait(&mut self, time: Micros) {
-        self.delay.delay_us(time.get());
-        self.switch.waited();
+/// An EN that the MCU drives.
+#[diagnostic::on_unimplemented(message = "this call needs an EN line: see `with_enable`")]
+pub trait Switched {}
+
+impl<P, D> Switched for Enable<P, D> {}
+
+/// A panel's own EN line, or [`NoPin`] where each chip has an `EN` of its own.
+pub trait Line<EN> {
+    type Error: Debug;
+    type Enable: Supply<Error = Self::Error>;
+    const IS_SHARED: bool;
+
+    /// What powers the chip that has `own`.
+    fn of<'a>(&'a self, own: &'a EN) -> &'a Self::Enable;
+    fn of_mut<'a>(&'a mut self, own: &'a mut EN) -> &'a mut Self::Enable;
+}
+
+impl<EN: Supply> Line<EN> for NoPin {
+    type Error = EN::Error;
+    type Enable = EN;
+    const IS_SHARED: bool = false;
+
+    fn of<'a>(&'a self, own: &'a EN) -> &'a EN {
+        own
+    }
+
+    fn of_mut<'a>(&'a mut self, own: &'a mut EN) -> &'a mut EN {
+        own
+    }
+}
+
+impl<P: OutputPin, D> Line<NoPin> for Enable<P, D> {
+    type Error = P::Error;
+    type Enable = Self;
+    const IS_SHARED: bool = true;
+
+    fn of<'a>(&'a self, _: &'a NoPin) -> &'a Self {
+        self
+    }
+
+    fn of_mut<'a>(&'a mut self, _: &'a mut NoPin) -> &'a mut Self {
+        self
     }
 }

@@ -1,9 +1,22 @@
-//! FAIL1 and FAIL2.
+//! FAIL1 and FAIL2, and the wipes that neither shows.
 
 use core::fmt;
 
 use backlight_core::{Micros, OptionalInput};
 use embedded_hal::digital::PinState::Low;
+
+use crate::duty::Duty;
+use crate::error::Error;
+
+/// What [`check`](crate::Bd9202::check) found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Health {
+    /// There was no sign of a wipe.
+    Intact,
+    /// The chip had lost its registers, or a failed call had left them in doubt. They are back.
+    Restored,
+}
 
 /// What FAIL1 and FAIL2 show. Every fault here is latched.
 ///
@@ -13,7 +26,7 @@ use embedded_hal::digital::PinState::Low;
 #[non_exhaustive]
 pub enum Protection {
     /// No wired pin is low. The chip tests a string only while it is lit, so this says nothing about
-    /// a dark channel, or perhaps one whose pulse is shorter than the filter time.
+    /// a channel that [`is_blind`](crate::Bd9202::is_blind).
     Normal,
     /// FAIL1 is low: the boost converter stopped on over-voltage or over-current.
     #[doc(alias = "OVP", alias = "OCP", alias = "FAIL1")]
@@ -31,6 +44,24 @@ impl Protection {
     /// Whether the pins show a fault.
     pub const fn is_fault(self) -> bool {
         !matches!(self, Self::Normal | Self::NotObservable)
+    }
+
+    pub(crate) const fn is_fail1_low(self) -> bool {
+        matches!(self, Self::OverVoltageOrCurrent | Self::Both)
+    }
+
+    pub(crate) const fn is_fail2_low(self) -> bool {
+        matches!(self, Self::LedOpenOrShort | Self::Both)
+    }
+
+    /// What two chips would show if their pins were wired together.
+    pub(crate) fn and(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::NotObservable, shown) | (shown, Self::NotObservable) => shown,
+            (Self::Normal, fault) | (fault, Self::Normal) => fault,
+            _ => Self::Both,
+        }
     }
 }
 
@@ -57,12 +88,14 @@ impl<E1: fmt::Debug, E2: fmt::Debug> fmt::Display for FaultPinError<E1, E2> {
 impl<E1: fmt::Debug, E2: fmt::Debug> core::error::Error for FaultPinError<E1, E2> {}
 
 /// FAIL1 and FAIL2, apart from the bus so that another task can watch them. Both are open-drain
-/// and need pull-ups; either may be [`NoPin`](crate::NoPin), but the async waits need both.
+/// and need pull-ups; either may be [`NoPin`](crate::NoPin). The pins of several chips may
+/// be wired together.
 #[derive(Debug)]
 pub struct FaultPins<F1, F2> {
     pub(crate) fail1: F1,
     pub(crate) fail2: F2,
     pub(crate) settle_time: Micros,
+    pub(crate) least_tested: Duty,
 }
 
 impl<F1, F2> FaultPins<F1, F2> {
@@ -72,6 +105,7 @@ impl<F1, F2> FaultPins<F1, F2> {
             fail1,
             fail2,
             settle_time: Micros::from_millis(100),
+            least_tested: Duty::saturating(84),
         }
     }
 
@@ -81,6 +115,15 @@ impl<F1, F2> FaultPins<F1, F2> {
     #[must_use]
     pub const fn with_settle_time(mut self, time: Micros) -> Self {
         self.settle_time = time;
+        self
+    }
+
+    /// The least duty at which FAIL2 is sure to show a faulty string, from
+    /// [`board::least_tested_duty`](crate::board::least_tested_duty). The default of 84 is that of the
+    /// datasheet's board, with 27 pF on CP2 and 51 kΩ on BRT.
+    #[must_use]
+    pub const fn with_least_tested_duty(mut self, duty: Duty) -> Self {
+        self.least_tested = if duty.get() == 0 { Duty::LEAST } else { duty };
         self
     }
 
@@ -110,4 +153,4 @@ impl<F1: OptionalInput, F2: OptionalInput> FaultPins<F1, F2> {
 
 /// What clearing a latch gives: the state of the pins afterwards.
 pub(crate) type Recovery<S, E, F1, F2> =
-    Result<Protection, backlight_core::RecoveryError<crate::Error<S, E>, FaultPinError<F1, F2>>>;
+    Result<Protection, backlight_core::RecoveryError<Error<S, E>, FaultPinError<F1, F2>>>;

@@ -35,7 +35,7 @@
 //! written, but not that they are the two it meant.
 
 use crate::link::{self, LinkTest};
-use crate::registers::Address;
+use crate::registers::{Address, SETPWM11, SETPWM21, SETPWM22};
 
 /// A frame format. The SPI mode and chip-select polarity belong to the `SpiDevice`.
 pub trait Layout {
@@ -58,7 +58,20 @@ pub trait Layout {
 
     #[doc(hidden)]
     fn link_test(&self, pattern: u8) -> LinkTest<Self::Frame> {
-        LinkTest::neighbours(self, pattern)
+        test_of_neighbours(self, pattern)
+    }
+}
+
+/// The link test in which the second write must not disturb the first.
+fn test_of_neighbours<L: Layout + ?Sized>(layout: &L, pattern: u8) -> LinkTest<L::Frame> {
+    let (low, high) = (SETPWM21.address(), SETPWM22.address());
+    LinkTest {
+        writes: [
+            layout.write(Address::PWMCNT, 0),
+            layout.write(low, pattern),
+            layout.write(high, high.used_bits(!pattern)),
+        ],
+        read: layout.read(low),
     }
 }
 
@@ -135,7 +148,7 @@ impl Layout for KnownLayout {
         let [first, second] = match self.spare_bit {
             SpareBit::BeforeAddress => [address, data],
             SpareBit::AfterAddress => [address << 1, data],
-            SpareBit::AfterData => [(address << 1) + (data >> 7), data << 1],
+            SpareBit::AfterData => [(address << 1) | (data >> 7), data << 1],
         };
         match self.read_bit {
             ReadBit::High => [first, second],
@@ -163,7 +176,23 @@ impl Layout for KnownLayout {
 
     #[inline]
     fn link_test(&self, pattern: u8) -> LinkTest<[u8; 2]> {
-        LinkTest::known(*self, pattern)
+        // After the address comes the spare bit, or else D7, which the two writes differ in anyway.
+        let spare = match self.spare_bit {
+            SpareBit::BeforeAddress => return test_of_neighbours(self, pattern),
+            SpareBit::AfterAddress => 1,
+            SpareBit::AfterData => 0,
+        };
+        // The second write must replace the first.
+        let address = SETPWM11.address();
+        let [first, second] = self.write(address, pattern);
+        LinkTest {
+            writes: [
+                self.write(Address::PWMCNT, 0),
+                self.write(address, !pattern),
+                [first | spare, second],
+            ],
+            read: self.read(address),
+        }
     }
 }
 

@@ -5,35 +5,46 @@
 pub mod asynch;
 pub mod board;
 mod channel;
-mod chip;
-mod driver;
 mod duty;
 mod enable;
 mod error;
 mod fault;
+mod io;
 pub mod layout;
 mod link;
-mod panel;
+mod master;
+mod panel_error;
+mod panel_pins;
+mod pending;
+mod pins;
 mod pwm;
 pub mod registers;
+mod search;
 mod shadow;
-
+mod vset;
+#[cfg(feature = "async")]
+mod wait;
 mod wiring;
-mod work;
+mod zone;
 
+use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
-    Backlight, Brightness, Fade, FaultHistory, Hertz, Instant, Microamps, Micros, Millis,
-    Millivolts, NoPin, Ohms, OptionalInput, Picofarads, RangeError, RecoveryError, Retry,
-    RetryAction, RetryPolicy, checked,
+    AnalogOutput, Backlight, Brightness, Fade, FaultHistory, FilteredPwm, Hertz, Instant,
+    InvertedPwm, Microamps, Micros, Millis, Millivolts, NoPin, Ohms, OptionalInput, Picofarads,
+    RangeError, RecoveryError, Retry, RetryAction, RetryPolicy, checked,
 };
 pub use channel::{Channel, Pair};
-pub use chip::Bd9202;
-pub use driver::Health;
 pub use duty::Duty;
-pub use enable::{Config, Enable, EnablePin};
+pub use enable::{Config, Enable};
 pub use error::{Error, LinkFault};
-pub use fault::{FaultPinError, FaultPins, Protection};
-pub use panel::{ChipIndex, Panel, PanelError, Zone};
+pub use fault::{FaultPinError, FaultPins, Health, Protection};
+pub use io::{Bd9202, EnablePin, Panel};
+pub use master::{Master, NoMaster};
+pub use panel_error::PanelError;
+pub use panel_pins::PanelPins;
 pub use pwm::{ChannelPwm, PwmError};
+pub use search::Finding;
+pub use vset::{Vset, VsetRange};
 pub use wiring::{Cpudo, Independent, Outputs, Paired, ReadBack, WriteOnly};
+pub use zone::{ChipIndex, Zone};

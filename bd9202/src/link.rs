@@ -5,12 +5,10 @@
 //! address, and one register otherwise. With either read/write bit they reach only duty registers
 //! in all six layouts, and those light nothing while PWMEN is 0.
 
-use crate::LinkFault;
-use crate::layout::{KnownLayout, Layout, SpareBit};
-use crate::registers::{Address, SETPWM11, SETPWM21, SETPWM22};
+use crate::error::LinkFault;
 
 /// Neither level of a stuck CPUDO. Where the data may be one bit off, an idle level could stand in
-/// for the bit at either end, so a [`KnownLayout`] tries the complement too.
+/// for the bit at either end, so a known layout tries the complement too.
 pub(crate) const PATTERN: u8 = 0xA5;
 
 /// A write that stops the PWM, and two after which `read` gives the pattern only if the chip speaks
@@ -19,43 +17,6 @@ pub(crate) const PATTERN: u8 = 0xA5;
 pub struct LinkTest<F> {
     pub(crate) writes: [F; 3],
     pub(crate) read: F,
-}
-
-impl<F> LinkTest<F> {
-    /// The second write must not disturb the first.
-    pub(crate) fn neighbours(layout: &(impl Layout<Frame = F> + ?Sized), pattern: u8) -> Self {
-        let (low, high) = (SETPWM21.address(), SETPWM22.address());
-        Self {
-            writes: [
-                layout.write(Address::PWMCNT, 0),
-                layout.write(low, pattern),
-                layout.write(high, high.used_bits(!pattern)),
-            ],
-            read: layout.read(low),
-        }
-    }
-}
-
-impl LinkTest<[u8; 2]> {
-    pub(crate) fn known(layout: KnownLayout, pattern: u8) -> Self {
-        // After the address comes the spare bit, or else D7, which the two writes differ in anyway.
-        let spare = match layout.spare_bit() {
-            SpareBit::BeforeAddress => return Self::neighbours(&layout, pattern),
-            SpareBit::AfterAddress => 1,
-            SpareBit::AfterData => 0,
-        };
-        // The second write must replace the first.
-        let address = SETPWM11.address();
-        let [first, second] = layout.write(address, pattern);
-        Self {
-            writes: [
-                layout.write(Address::PWMCNT, 0),
-                layout.write(address, !pattern),
-                [first | spare, second],
-            ],
-            read: layout.read(address),
-        }
-    }
 }
 
 /// Compares what a [`LinkTest`] read with its pattern.

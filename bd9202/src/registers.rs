@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 
 use bitfield_struct::bitfield;
 
-use crate::Channel;
+use crate::channel::Channel;
 
 /// A register's address: 00h to 11h. The datasheet forbids the others, and none can be made.
 ///
@@ -52,11 +52,7 @@ impl Address {
     }
 
     pub(crate) const fn setpwm(channel: usize, half: Half) -> Self {
-        Self::setpwm_byte(2 * (channel % 8) + half as usize)
-    }
-
-    pub(crate) const fn setpwm_byte(byte: usize) -> Self {
-        Self(2 + (byte % 16) as u8)
+        Self((2 + 2 * (channel % 8) + half as usize) as u8)
     }
 
     pub(crate) fn all() -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
@@ -145,6 +141,10 @@ pub struct PwmCnt {
     __: u8,
     /// Holds every other register at zero. It does not clear itself.
     pub pwmrst: bool,
+}
+
+impl PwmCnt {
+    pub(crate) const RESET: Self = Self::new().with_pwmrst(true);
 }
 
 /// The value of [`LEDEN`]. Not an enable: a set bit overrides the PWM, which needs it clear.

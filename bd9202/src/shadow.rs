@@ -1,15 +1,14 @@
-//! What the user last asked for, and which writes the chip still needs for it. No I/O.
+//! What the user last asked of one chip, and which writes it still needs for that. No I/O.
 
 use backlight_core::{Brightness, Fade, Millis};
+use bitfield_struct::bitfield;
 
-use crate::registers::{Address, Contents, PwmCnt, Snapshot};
-use crate::wiring::sealed::{Channel as _, Duties as _};
-use crate::work::{self, SetPwm, Write};
-use crate::{Duty, Outputs};
-
-const PWMEN: u8 = PwmCnt::new().with_pwmen(true).into_bits();
-const PARADRV: u8 = PwmCnt::new().with_paradrv(true).into_bits();
-pub(crate) const PWMRST: u8 = PwmCnt::new().with_pwmrst(true).into_bits();
+use crate::duty::Duty;
+use crate::pending::{Bus, ControlWork, DutyWrites};
+use crate::pins::LedPins;
+use crate::registers::{Address, Contents, Half, PwmCnt, Snapshot};
+use crate::wiring::sealed::Duties as _;
+use crate::wiring::{Cpudo, Outputs, first_pin, pins_of, running};
 
 /// Whether the light is shown. Blanking clears PWMEN and LEDEN, and leaves the duties alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,125 +17,116 @@ pub(crate) enum Light {
     Blanked,
 }
 
-#[bitfield_struct::bitfield(u8)]
-struct Status {
+#[bitfield(u8)]
+pub(crate) struct Status {
+    #[bits(2)]
+    pub(crate) bus: Bus,
     blanked: bool,
-    /// The user wrote PWMCNT alone, which would hide an earlier wipe.
-    witness_overwritten: bool,
-    #[bits(6)]
+    /// The user wrote PWMCNT alone, which would hide an earlier wipe from the [`Shadow::witness`].
+    pub(crate) witness_overwritten: bool,
+    /// The last check restored the chip.
+    pub(crate) restored: bool,
+    #[bits(3)]
     __: u8,
 }
 
-/// The driver's copy of the registers.
-// In this order the zeros of a new one are too few in a row for a call of `memset`.
+/// The driver's copy of the registers. Channels are named by their index in `O::Duties`.
 #[derive(Debug)]
-#[repr(C)]
-pub(crate) struct Shadow {
-    setpwm: SetPwm,
-    pwmcnt: u8,
-    leden: u8,
-    /// The LEDEN bits that stand for a duty of 1024, and so outlast a force.
-    full: u8,
-    status: Status,
-    /// Bits from [`work`]. None is cleared until all the work is done.
-    owed: u32,
+pub struct Shadow {
+    /// By pin. `FULL` stands for SETPWM at 1023 with the LEDEN bit set.
+    duties: [Duty; 8],
+    pwmcnt: PwmCnt,
+    /// The pins that are full or forced on.
+    leden: LedPins,
+    /// The pins that get zeros, whatever the fields above say.
+    retired: LedPins,
+    pub(crate) status: Status,
+    pub(crate) control_work: ControlWork,
+    pub(crate) duty_writes: DutyWrites,
 }
 
-/// The LEDEN bits of a channel. A pair gets both of its own, which is right whether or not
-/// PARADRV covers LEDEN.
-const fn leden_bits<O: Outputs>(index: usize) -> u8 {
-    (if O::WIDTH == 1 { 0b01 } else { 0b11 }) << first_pin::<O>(index)
-}
+const START: ControlWork = ControlWork::new()
+    .with_enter_reset(true)
+    .with_leave_reset(true)
+    .with_pwmcnt(true);
 
-const fn first_pin<O: Outputs>(index: usize) -> usize {
-    index.wrapping_mul(O::WIDTH) % 8
-}
-
-const fn paradrv<O: Outputs>() -> u8 {
-    if O::WIDTH == 1 { 0 } else { PARADRV }
-}
-
-/// Requests.
+/// Requests for light.
 impl Shadow {
     /// All dark with PWM on, by way of a reset, since nothing is known about the chip.
     pub(crate) const fn new<O: Outputs>() -> Self {
         Self {
-            setpwm: [[0; 2]; 8],
-            leden: 0,
-            full: 0,
-            pwmcnt: PWMEN + paradrv::<O>(),
-            owed: work::RESET + work::PWMCNT,
+            duties: [Duty::OFF; 8],
+            pwmcnt: running::<O>(),
+            leden: LedPins::NONE,
+            retired: LedPins::NONE,
             status: Status::new(),
+            control_work: START,
+            duty_writes: DutyWrites::NONE,
         }
     }
 
     /// What a chip holds.
     pub(crate) fn from_snapshot(registers: &Snapshot) -> Self {
-        let [pwmcnt, leden, bytes @ ..] = *registers;
-        let (mut setpwm, mut parked) = ([[0; 2]; 8], 0);
-        for (pin, (word, &pair)) in (0..8).zip(setpwm.iter_mut().zip(bytes.as_chunks().0)) {
-            *word = pair;
-            parked |= u8::from(u16::from_le_bytes(pair) == Duty::FULL.setpwm()) << pin;
+        let [pwmcnt, leden, ref setpwm @ ..] = *registers;
+        let mut duties = [Duty::OFF; 8];
+        for ((pin, duty), &bytes) in (0..8).zip(&mut duties).zip(setpwm.as_chunks().0) {
+            *duty = Duty::saturating(u16::from_le_bytes(bytes));
+            if LedPins(leden).contains(pin) && duty.setpwm() == Duty::FULL.setpwm() {
+                *duty = Duty::FULL;
+            }
         }
         Self {
-            setpwm,
-            full: leden & parked,
-            leden,
-            pwmcnt,
-            owed: 0,
+            duties,
+            pwmcnt: PwmCnt::from_bits(pwmcnt),
+            leden: LedPins(leden),
+            retired: LedPins::NONE,
             status: Status::new(),
+            control_work: ControlWork::new(),
+            duty_writes: DutyWrites::NONE,
         }
     }
 
-    /// Starts over, as `new` does.
-    pub(crate) const fn clear<O: Outputs>(&mut self) {
-        let kept = self.owed & (work::CLOSE_FRAME + work::LINK_TEST);
-        *self = Self::new::<O>();
-        self.owed |= kept;
+    /// Starts over, as `new` does. Retired pins stay so, and a link test stays pending.
+    pub(crate) fn clear<O: Outputs>(&mut self) {
+        *self = Self {
+            retired: self.retired,
+            status: Status::new().with_bus(self.status.bus()),
+            control_work: START.with_link_test(self.control_work.link_test()),
+            ..Self::new::<O>()
+        };
     }
 
-    pub(crate) const fn ask_link_test(&mut self) {
-        self.owed |= work::LINK_TEST;
+    /// Starts over, with a link test first where CPUDO is wired.
+    pub(crate) fn ask_init<O: Outputs, R: Cpudo>(&mut self) {
+        self.clear::<O>();
+        self.control_work.set_link_test(R::WIRED);
     }
 
-    /// Holds back a reset that is owed, since it would darken the chip that is to be adopted.
-    pub(crate) const fn ask_adoption(&mut self) {
-        if self.owed & work::ENTER_RESET != 0 {
-            self.owed |= work::ADOPTION;
-        }
+    /// Makes what the chip was `found` to hold the request. Retired pins stay so.
+    pub(crate) fn take_over(&mut self, found: Self) {
+        let retired = self.retired;
+        *self = found;
+        self.set_retired(retired);
     }
 
-    pub(crate) fn set_duty<O: Outputs>(&mut self, channel: O::Channel, duty: Duty) {
-        let pin = first_pin::<O>(channel.index());
-        let writes = work::change(self.stored(pin), duty.setpwm());
-        self.store(pin, duty.setpwm(), writes);
-        let bits = leden_bits::<O>(channel.index());
-        let full = if duty == Duty::FULL { bits } else { 0 };
-        self.full = (self.full & !bits) | full;
-        self.set_leden((self.leden & !bits) | full);
+    pub(crate) fn set_duty<O: Outputs>(&mut self, index: usize, duty: Duty) {
+        self.store(first_pin::<O>(index), duty);
+        let pins = pins_of::<O>(index);
+        self.set_leden(match duty {
+            Duty::FULL => self.leden | pins,
+            _ => self.leden & !pins,
+        });
     }
 
     pub(crate) fn set_all<O: Outputs>(&mut self, duties: &O::Duties) {
-        // Each channel's bits are shifted in from above, and end up in its place.
-        let (mut owed, mut full) = (0_u32, 0_u32);
-        let last = 8 - O::WIDTH;
-        for index in 0..8 / O::WIDTH {
-            let stored = &mut self.setpwm[index * O::WIDTH];
-            let (old, new) = (u16::from_le_bytes(*stored), duties.as_ref()[index].setpwm());
-            owed >>= work::BITS_PER_CHANNEL * O::WIDTH;
-            if new != old {
-                *stored = new.to_le_bytes();
-                owed |= work::change(old, new) << (work::BITS_PER_CHANNEL * last);
+        let mut full = LedPins::NONE;
+        for (index, &duty) in duties.as_ref().iter().enumerate() {
+            self.store(first_pin::<O>(index), duty);
+            if duty == Duty::FULL {
+                full |= pins_of::<O>(index);
             }
         }
-        // A loop of its own, since a Cortex-M0+ has too few registers for both.
-        for duty in duties.as_ref() {
-            let bits = duty.leden() * u32::from(leden_bits::<O>(0));
-            full = (full >> O::WIDTH) | (bits << (32 - O::WIDTH));
-        }
-        self.owed |= owed;
-        self.full = (full >> 24) as u8;
-        self.set_leden(self.full);
+        self.set_leden(full);
     }
 
     pub(crate) fn set_brightness<O: Outputs>(&mut self, brightness: Brightness) {
@@ -153,18 +143,20 @@ impl Shadow {
     ) {
         let mut duties = *from;
         for duty in duties.as_mut() {
-            *duty = Fade::new(duty.to_brightness(), target, duration)
-                .at(elapsed)
-                .into();
+            let fade = Fade::new(duty.to_brightness(), target, duration);
+            *duty = fade.at(elapsed).into();
         }
         self.set_all::<O>(&duties);
     }
 
-    pub(crate) fn force_on<O: Outputs>(&mut self, channels: &[O::Channel]) {
-        let bits = channels
-            .iter()
-            .map(|channel| leden_bits::<O>(channel.index()));
-        self.set_leden(bits.fold(self.full, |leden, bits| leden | bits));
+    /// Forces `pins` on, and ends every other force.
+    pub(crate) fn force_on<O: Outputs>(&mut self, mut pins: LedPins) {
+        for index in 0..O::COUNT {
+            if self.duties[first_pin::<O>(index)] == Duty::FULL {
+                pins |= pins_of::<O>(index);
+            }
+        }
+        self.set_leden(pins);
     }
 
     pub(crate) fn set_light(&mut self, light: Light) {
@@ -173,221 +165,263 @@ impl Shadow {
         }
         self.status.set_blanked(light == Light::Blanked);
         match light {
-            // PWMEN was no witness while it was 0, so the chip may have been wiped unseen.
+            // PWMEN could show no wipe while it was 0.
             Light::Shown => self.rewrite(),
-            Light::Blanked if self.leden == 0 => self.owed |= work::PWMCNT,
-            Light::Blanked => self.owed |= work::PWMCNT + work::LEDEN,
+            Light::Blanked => {
+                self.control_work.set_pwmcnt(true);
+                if self.leden != LedPins::NONE {
+                    self.control_work.set_leden(true);
+                }
+            }
         }
     }
 
-    /// Whether writing `data` to `address` would set PARADRV otherwise than the board is wired.
-    pub(crate) fn contradicts<O: Outputs>(address: Address, data: u8) -> bool {
-        address == Address::PWMCNT && data & PWMRST == 0 && data & PARADRV != paradrv::<O>()
+    pub(crate) fn set_retired(&mut self, retired: LedPins) {
+        let (setpwm, leden) = (
+            core::array::from_fn::<_, 8, _>(|pin| self.setpwm(pin)),
+            self.leden(),
+        );
+        self.retired = retired;
+        for (pin, old) in (0..8).zip(setpwm) {
+            let new = self.setpwm(pin);
+            self.duty_writes.add_change(LedPins::one(pin), old, new);
+        }
+        if self.leden() != leden {
+            self.control_work.set_leden(true);
+        }
     }
 
+    #[inline]
+    fn store(&mut self, pin: usize, duty: Duty) {
+        let old = self.duties[pin % 8];
+        if duty != old {
+            self.duties[pin % 8] = duty;
+            self.duty_writes
+                .add_change(LedPins::one(pin), old.setpwm(), duty.setpwm());
+        }
+    }
+
+    fn set_leden(&mut self, leden: LedPins) {
+        if leden != self.leden && self.light() == Light::Shown {
+            self.control_work.set_leden(true);
+        }
+        self.leden = leden;
+    }
+}
+
+/// Requests for single registers.
+impl Shadow {
     /// Asks for one register to be written, changed or not.
     pub(crate) fn set_register(&mut self, address: Address, data: u8) {
         let data = address.used_bits(data);
         match address.contents() {
-            Contents::PwmCnt => self.set_pwmcnt(data),
+            Contents::PwmCnt => self.set_pwmcnt(PwmCnt::from_bits(data)),
             Contents::LedEn => {
-                self.full &= data;
-                self.leden = data;
-                self.owed |= work::LEDEN;
+                self.leden = LedPins(data);
+                self.control_work.set_leden(true);
+                for (pin, duty) in (0..8).zip(&mut self.duties) {
+                    if !self.leden.contains(pin) {
+                        *duty = Duty::saturating(duty.setpwm());
+                    }
+                }
             }
             Contents::SetPwm(pin, half) => {
-                let old = self.stored(pin);
+                let old = self.duties[pin % 8].setpwm();
                 let mut bytes = old.to_le_bytes();
                 bytes[half as usize] = data;
                 let new = u16::from_le_bytes(bytes);
                 // A channel that was full stays lit, but now as one that is forced on.
-                self.full &= !(1 << (pin % 8));
-                let writes = match work::change(old, new) {
-                    0 => work::single(half),
-                    change => change,
-                };
-                self.store(pin, new, writes);
+                self.store(pin, Duty::saturating(new));
+                if new == old {
+                    self.duty_writes.add(LedPins::one(pin), half);
+                }
             }
         }
     }
 
-    const fn store(&mut self, pin: usize, setpwm: u16, writes: u32) {
-        let pin = pin % 8;
-        self.setpwm[pin] = setpwm.to_le_bytes();
-        self.owed |= writes << (work::BITS_PER_CHANNEL * pin);
-    }
-
-    fn set_pwmcnt(&mut self, data: u8) {
-        let was_held = self.pwmcnt & PWMRST != 0;
-        self.pwmcnt = data;
+    fn set_pwmcnt(&mut self, pwmcnt: PwmCnt) {
+        let was_held = self.pwmcnt.pwmrst();
+        self.pwmcnt = pwmcnt;
         self.status.set_witness_overwritten(true);
         // Leaving the reset writes 0 anyway.
-        if !was_held || data != 0 {
-            self.owed |= work::PWMCNT;
+        if !was_held || pwmcnt != PwmCnt::new() {
+            self.control_work.set_pwmcnt(true);
         }
-        if data & PWMRST != 0 {
-            (self.setpwm, self.leden, self.full, self.pwmcnt) = ([[0; 2]; 8], 0, 0, PWMRST);
+        if pwmcnt.pwmrst() {
+            self.pwmcnt = PwmCnt::RESET;
+            (self.duties, self.leden) = ([Duty::OFF; 8], LedPins::NONE);
         } else if was_held {
-            self.owed |= work::LEAVE_RESET;
+            self.control_work.set_leave_reset(true);
             // The chip ignored whatever it was sent while it was held.
-            if self.leden != 0 || self.setpwm != [[0; 2]; 8] {
+            if self.leden != LedPins::NONE || self.duties != [Duty::OFF; 8] {
                 self.rewrite();
             }
         }
     }
+}
 
-    const fn set_leden(&mut self, leden: u8) {
-        if leden != self.leden && matches!(self.light(), Light::Shown) {
-            self.owed |= work::LEDEN;
-        }
-        self.leden = leden;
-    }
-
-    /// Asks for a rewrite if a right witness would not prove that the other registers are intact.
-    pub(crate) fn distrust_overwritten_witness(&mut self) {
-        if self.status.witness_overwritten() {
-            self.status.set_witness_overwritten(false);
-            self.rewrite();
-        }
-    }
-
+/// Requests that keep the light as it was asked.
+impl Shadow {
     /// Asks for every register to be written again.
     pub(crate) fn rewrite(&mut self) {
-        self.owed |= work::REGISTERS;
+        self.control_work = self.control_work.with_pwmcnt(true).with_leden(true);
+        self.duty_writes.add(LedPins::ALL, Half::Low);
+        self.duty_writes.add(LedPins::ALL, Half::High);
     }
 
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
-        self.owed = (self.owed & !work::ADOPTION) | work::RESET;
+        let work = self.control_work.with_adoption(false);
+        self.control_work = work.with_enter_reset(true).with_leave_reset(true);
+        self.rewrite();
+    }
+
+    /// Holds back a reset that is pending, since it would darken the chip that is to be adopted.
+    pub(crate) fn ask_adoption(&mut self) {
+        if self.control_work.enter_reset() {
+            self.control_work.set_adoption(true);
+        }
+    }
+
+    /// Notes that a transfer on this chip's bus was dropped, and that its select is released.
+    pub(crate) fn closed_after_drop(&mut self) {
+        self.status.set_bus(Bus::Closed);
+        self.control_work.set_stray_reset(true);
         self.rewrite();
     }
 }
 
-/// Questions.
+/// What was asked.
 impl Shadow {
     /// `FULL` for a channel that is forced on.
-    pub(crate) fn duty<O: Outputs>(&self, channel: O::Channel) -> Duty {
-        let pin = first_pin::<O>(channel.index());
-        if self.leden & (1 << pin) == 0 {
-            Duty::saturating(self.stored(pin))
-        } else {
+    pub(crate) fn duty<O: Outputs>(&self, index: usize) -> Duty {
+        let pin = first_pin::<O>(index);
+        if self.leden.contains(pin) {
             Duty::FULL
+        } else {
+            self.duties[pin]
         }
     }
 
     pub(crate) fn duties<O: Outputs>(&self) -> O::Duties {
-        let mut duties = O::Duties::filled(Duty::OFF);
-        for (index, duty) in duties.as_mut().iter_mut().enumerate() {
-            *duty = self.duty::<O>(O::Channel::from_index(index));
-        }
-        duties
+        O::Duties::from_fn(|index| self.duty::<O>(index))
     }
 
     pub(crate) fn brightness<O: Outputs>(&self) -> Brightness {
-        let brightest = self
-            .duties::<O>()
-            .as_ref()
-            .iter()
-            .copied()
-            .fold(Duty::OFF, Duty::max);
-        brightest.to_brightness()
+        let duties = (0..O::COUNT).map(|index| self.duty::<O>(index));
+        duties.fold(Duty::OFF, Duty::max).to_brightness()
+    }
+
+    pub(crate) const fn retired(&self) -> LedPins {
+        self.retired
     }
 
     /// Whether PWM runs, with the outputs paired as `O` says.
-    pub(crate) const fn is_running<O: Outputs>(&self) -> bool {
-        self.pwmcnt == PWMEN + paradrv::<O>()
+    pub(crate) fn is_running<O: Outputs>(&self) -> bool {
+        self.pwmcnt() == running::<O>()
     }
 
-    pub(crate) const fn owes_control(&self) -> bool {
-        self.owed & work::CONTROL != 0
-    }
-
-    pub(crate) const fn owes_link_test(&self) -> bool {
-        self.owed & work::LINK_TEST != 0
-    }
-
-    pub(crate) const fn owes_adoption(&self) -> bool {
-        self.owed & work::ADOPTION != 0
-    }
-
-    pub(crate) const fn is_in_step(&self) -> bool {
-        self.owed == 0
-    }
-
-    /// A register that a wipe would change, and its value: PWMCNT, unless the PWM is stopped.
-    pub(crate) fn witness(&self) -> Write {
-        let (pwmcnt, leden) = self.control();
-        if pwmcnt & !PARADRV != 0 {
-            return (Address::PWMCNT, pwmcnt);
-        }
-        match (0..16)
-            .zip(self.setpwm.as_flattened())
-            .find(|&(_, &data)| data != 0)
-        {
-            Some((byte, &data)) => (Address::setpwm_byte(byte), data),
-            None => (Address::LEDEN, leden),
-        }
-    }
-
-    const fn light(&self) -> Light {
+    fn light(&self) -> Light {
         if self.status.blanked() {
             Light::Blanked
         } else {
             Light::Shown
         }
     }
-
-    const fn stored(&self, pin: usize) -> u16 {
-        u16::from_le_bytes(self.setpwm[pin % 8])
-    }
-
-    /// PWMCNT and LEDEN as the chip should hold them.
-    const fn control(&self) -> (u8, u8) {
-        if self.status.blanked() {
-            (self.pwmcnt & !PWMEN, 0)
-        } else {
-            (self.pwmcnt, self.leden)
-        }
-    }
 }
 
-/// Progress on the bus.
+/// What the chip is to hold, with blanking and retired pins taken into account.
 impl Shadow {
-    pub(crate) const fn has_cut_frame(&self) -> bool {
-        self.owed & work::CLOSE_FRAME != 0
+    pub(crate) fn pwmcnt(&self) -> PwmCnt {
+        match self.light() {
+            Light::Shown => self.pwmcnt,
+            Light::Blanked => self.pwmcnt.with_pwmen(false),
+        }
     }
 
-    /// The cut frame is closed. Which register it reached is unknown.
-    pub(crate) fn cut_frame_closed(&mut self) {
-        self.rewrite();
-        self.end_frames();
+    pub(crate) fn leden(&self) -> LedPins {
+        match self.light() {
+            Light::Shown => self.leden & !self.retired,
+            Light::Blanked => LedPins::NONE,
+        }
     }
 
-    /// Call before any frame, so that a failure or a drop is noticed by the next call.
-    pub(crate) const fn begin_frames(&mut self) {
-        self.owed |= work::CLOSE_FRAME;
-    }
-
-    /// Call once they have all been sent.
-    pub(crate) const fn end_frames(&mut self) {
-        self.owed &= !work::CLOSE_FRAME;
-    }
-
-    /// The first of the writes that bring the chip in line.
     #[inline]
-    pub(crate) fn control_writes(&self) -> impl Iterator<Item = Write> {
-        let (pwmcnt, leden) = self.control();
-        work::control_writes(self.owed, pwmcnt, leden)
+    pub(crate) fn setpwm(&self, pin: usize) -> u16 {
+        if self.retired.contains(pin) {
+            0
+        } else {
+            self.duties[pin % 8].setpwm()
+        }
     }
 
-    /// The rest of them.
-    #[inline]
-    pub(crate) fn duty_writes(&self) -> impl Iterator<Item = Write> {
-        work::duty_writes(self.owed, &self.setpwm)
+    /// Takes the next write out of `work`, in the order of [`pending`](crate::pending).
+    pub(crate) fn next_control_write(&self, work: &mut ControlWork) -> Option<(Address, u8)> {
+        // PWMRST does not clear itself. Its release gets a frame of its own, since the other bits of
+        // PWMCNT are held in reset until then.
+        let pwmcnt = if work.enter_reset() {
+            work.set_enter_reset(false);
+            PwmCnt::RESET
+        } else if work.leave_reset() {
+            work.set_leave_reset(false);
+            PwmCnt::new()
+        } else if work.stray_reset() {
+            work.set_stray_reset(false);
+            self.pwmcnt()
+        } else if work.pwmcnt() {
+            work.set_pwmcnt(false);
+            self.pwmcnt()
+        } else if work.leden() {
+            work.set_leden(false);
+            return Some((Address::LEDEN, self.leden().0));
+        } else {
+            return None;
+        };
+        Some((Address::PWMCNT, pwmcnt.into_bits()))
     }
 
-    /// Every write has succeeded.
-    pub(crate) const fn done(&mut self) {
-        self.owed = 0;
+    /// Whether it holds all that already.
+    pub(crate) fn is_in_step(&self) -> bool {
+        self.status.bus() == Bus::Idle
+            && self.control_work == ControlWork::new()
+            && self.duty_writes == DutyWrites::NONE
+    }
+
+    /// The witness is a register that a wipe would change, so that one read tells whether there was
+    /// one. It is PWMCNT, unless the PWM is stopped. This gives its address and value.
+    pub(crate) fn witness(&self) -> (Address, u8) {
+        let pwmcnt = self.pwmcnt();
+        if pwmcnt.pwmen() || pwmcnt.pwmrst() {
+            return (Address::PWMCNT, pwmcnt.into_bits());
+        }
+        for pin in 0..8 {
+            match self.setpwm(pin).to_le_bytes() {
+                [0, 0] => {}
+                [0, high] => return (Address::setpwm(pin, Half::High), high),
+                [low, _] => return (Address::setpwm(pin, Half::Low), low),
+            }
+        }
+        (Address::LEDEN, self.leden().0)
+    }
+
+    /// The duty that a channel is known to show.
+    pub(crate) fn shown<O: Outputs>(&self, index: usize) -> Duty {
+        let pin = first_pin::<O>(index);
+        if !self.is_in_step() || self.pwmcnt.pwmrst() {
+            Duty::OFF
+        } else if self.leden().contains(pin) {
+            Duty::FULL
+        } else if self.pwmcnt().pwmen() {
+            Duty::saturating(self.setpwm(pin))
+        } else {
+            Duty::OFF
+        }
+    }
+
+    /// Whether a fault of a channel's string may go unseen: its pulse is shorter than `least`, or no
+    /// other channel has such a pulse, beside which a short would show.
+    pub(crate) fn is_blind<O: Outputs>(&self, index: usize, least: Duty) -> bool {
+        let is_tested = |index| self.shown::<O>(index) >= least;
+        !is_tested(index) || !(0..O::COUNT).any(|other| other != index && is_tested(other))
     }
 }

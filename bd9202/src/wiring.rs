@@ -2,24 +2,29 @@
 
 use core::fmt::Debug;
 
-use crate::{Channel, Duty, Pair};
+use crate::channel::{Channel, Pair};
+use crate::duty::Duty;
+use crate::pins::LedPins;
+use crate::registers::PwmCnt;
 
 pub(crate) mod sealed {
-    use crate::Duty;
+    use super::Duty;
 
     pub trait Outputs {
         /// The LED pins in one channel.
         const WIDTH: usize;
+        /// The channels of one chip.
+        const COUNT: usize = 8 / Self::WIDTH;
     }
 
     pub trait Channel {
         /// Its place in an array of duties.
         fn index(self) -> usize;
-        fn from_index(index: usize) -> Self;
     }
 
     pub trait Duties {
         fn filled(duty: Duty) -> Self;
+        fn from_fn(duty: impl FnMut(usize) -> Duty) -> Self;
     }
 
     pub trait Cpudo {
@@ -67,11 +72,6 @@ impl sealed::Channel for Channel {
     fn index(self) -> usize {
         self as usize
     }
-
-    #[inline]
-    fn from_index(index: usize) -> Self {
-        Self::ALL[index % 8]
-    }
 }
 
 impl sealed::Channel for Pair {
@@ -79,17 +79,32 @@ impl sealed::Channel for Pair {
     fn index(self) -> usize {
         self as usize
     }
-
-    #[inline]
-    fn from_index(index: usize) -> Self {
-        Self::ALL[index % 4]
-    }
 }
 
 impl<const N: usize> sealed::Duties for [Duty; N] {
     fn filled(duty: Duty) -> Self {
         [duty; N]
     }
+
+    fn from_fn(duty: impl FnMut(usize) -> Duty) -> Self {
+        core::array::from_fn(duty)
+    }
+}
+
+/// The pin whose SETPWM registers the channel at `index` uses.
+pub(crate) const fn first_pin<O: Outputs>(index: usize) -> usize {
+    index.wrapping_mul(O::WIDTH) % 8
+}
+
+/// All of that channel's pins. A pair gets both its LEDEN bits, which is right whether or not PARADRV
+/// covers LEDEN.
+pub(crate) const fn pins_of<O: Outputs>(index: usize) -> LedPins {
+    LedPins((if O::WIDTH == 1 { 0b01 } else { 0b11 }) << first_pin::<O>(index))
+}
+
+/// PWMCNT of a chip that runs.
+pub(crate) const fn running<O: Outputs>() -> PwmCnt {
+    PwmCnt::new().with_pwmen(true).with_paradrv(O::WIDTH == 2)
 }
 
 /// Whether CPUDO reaches the MCU: [`ReadBack`] or [`WriteOnly`].

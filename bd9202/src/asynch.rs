@@ -1,0 +1,26 @@
+//! The async drivers. Everything else, from [`Duty`](crate::Duty) to [`FaultPins`](crate::FaultPins),
+//! is shared with the blocking ones.
+//!
+//! # Dropping a future
+//!
+//! A future may be dropped at any await. Its request is kept from its first poll, and the next call
+//! closes the cut frame, empties the HAL's FIFOs and writes every register again, so its `Ok` is
+//! true. Until then the chip select may still be asserted, so make that call before another device
+//! uses the bus.
+//!
+//! Two things cannot be mended from here:
+//!
+//! - embassy-nrf lets EasyDMA go on using a dropped future's buffer, which may be other data by
+//!   then. On that HAL, let every call finish.
+//! - Up to 15 clocks of a dropped frame may still be shifting. The next call waits for them with an
+//!   empty write, which embassy-rp honours. On a HAL that skips it, they run into the next frame and
+//!   make one stray write. The light may then blink, and `adopt` finds the chip as that write left it.
+
+#[allow(clippy::duplicate_mod, reason = "one source for both flavours")]
+#[path = "io/mod.rs"]
+mod io;
+
+#[doc(no_inline)]
+pub use backlight_core::asynch::{Backlight, OptionalWait};
+use backlight_core::internal::asynch as flavour;
+pub use io::{Bd9202, EnablePin, Panel};

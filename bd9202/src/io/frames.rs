@@ -1,0 +1,250 @@
+//! One chip's frames: the pending work in its order, reads, and the aftermath of a cut transfer.
+//!
+//! Nothing here knows of EN, which may be the chip's or a panel's; `E` is its error.
+
+use super::chip::Bd9202;
+use super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
+use crate::duty::Duty;
+use crate::error::Error;
+use crate::fault::Health;
+use crate::layout::Layout;
+use crate::link::{self, LinkTest};
+use crate::pending::{Bus, ControlWork, DutyWrites};
+use crate::pins::LedPins;
+use crate::registers::{Address, Half, PwmCnt, Snapshot};
+use crate::shadow::{Shadow, Status};
+use crate::wiring::{Cpudo, Outputs, running};
+
+/// Writing.
+#[maybe_async]
+impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Does all the [pending](crate::pending) work.
+    pub(super) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+        if self.shadow.control_work != ControlWork::new() {
+            self.clear_the_way().await?;
+            self.send_control().await.map_err(Error::Spi)?;
+        }
+        self.send_duties().await.map_err(Error::Spi)
+    }
+
+    /// Resets the chip, and lights the pins `lit` at `duty`. The request is left pending.
+    pub(super) async fn send_trial<E>(
+        &mut self,
+        lit: LedPins,
+        duty: Duty,
+    ) -> Result<(), Error<SPI::Error, E>> {
+        self.shadow.restart();
+        self.clear_the_way().await?;
+        let [low, high] = duty.setpwm().to_le_bytes();
+        let control = [PwmCnt::RESET, PwmCnt::new(), running::<O>()];
+        let control = control.map(|pwmcnt| (Address::PWMCNT, pwmcnt.into_bits()));
+        for (address, data) in control {
+            self.write(address, data).await.map_err(Error::Spi)?;
+        }
+        for pin in lit.iter() {
+            for (half, data) in [(Half::Low, low), (Half::High, high)] {
+                let address = Address::setpwm(pin, half);
+                self.write(address, data).await.map_err(Error::Spi)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Deals with what stands in the way of all writes.
+    async fn clear_the_way<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+        self.drain().await?;
+        if R::WIRED && self.shadow.control_work.adoption() {
+            return Err(Error::NotAdopted);
+        }
+        if R::WIRED && self.shadow.control_work.link_test() {
+            test_link(&mut self.spi, &mut self.shadow.status, &self.layout).await?;
+        }
+        Ok(())
+    }
+
+    async fn send_control(&mut self) -> Result<(), SPI::Error> {
+        let mut work = self.shadow.control_work;
+        while let Some((address, data)) = self.shadow.next_control_write(&mut work) {
+            self.write(address, data).await?;
+        }
+        self.shadow.control_work = ControlWork::new();
+        Ok(())
+    }
+
+    async fn send_duties(&mut self) -> Result<(), SPI::Error> {
+        let writes = self.shadow.duty_writes;
+        for pin in writes.pins().iter() {
+            let [low, high] = self.shadow.setpwm(pin).to_le_bytes();
+            let high_last = writes.high_last.contains(pin);
+            if writes.high_first.contains(pin) {
+                let data = if high_last { 0 } else { high };
+                self.write(Address::setpwm(pin, Half::High), data).await?;
+            }
+            if writes.low.contains(pin) {
+                self.write(Address::setpwm(pin, Half::Low), low).await?;
+            }
+            if high_last {
+                self.write(Address::setpwm(pin, Half::High), high).await?;
+            }
+        }
+        self.shadow.duty_writes = DutyWrites::NONE;
+        Ok(())
+    }
+
+    async fn write(&mut self, address: Address, data: u8) -> Result<(), SPI::Error> {
+        let frame = self.layout.write(address, data);
+        send(&mut self.spi, &mut self.shadow.status, frame).await
+    }
+}
+
+/// Reading. Callers make sure that CPUDO is wired, except where `R` is asked here.
+#[maybe_async]
+impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Finds out whether the chip was wiped or is in doubt, and if so restores it.
+    pub(super) async fn verify<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
+        let intact = self.shadow.is_in_step() && self.witness_holds().await?;
+        if !intact || self.shadow.status.witness_overwritten() {
+            self.shadow.status.set_witness_overwritten(false);
+            self.shadow.rewrite();
+            self.restore().await?;
+        }
+        Ok(if intact {
+            Health::Intact
+        } else {
+            Health::Restored
+        })
+    }
+
+    /// Does the pending work, with proof that it stuck where that can be had.
+    pub(super) async fn restore<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+        self.send_pending().await?;
+        if R::WIRED && !self.witness_holds().await? {
+            self.shadow.rewrite();
+            return Err(Error::NotRestored);
+        }
+        Ok(())
+    }
+
+    /// Makes what a running chip holds the request. Only a retired pin leads to a write.
+    pub(super) async fn take_over<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+        self.drain().await?;
+        let found = self.read_all().await?;
+        if !found.is_running::<O>() {
+            self.shadow.restart();
+            return Err(Error::NotRunning);
+        }
+        self.shadow.take_over(found);
+        self.send_pending().await
+    }
+
+    /// PWMCNT is read last, so that it shows a wipe during the other reads.
+    pub(super) async fn read_all<E>(&mut self) -> Result<Shadow, Error<SPI::Error, E>> {
+        let mut registers = Snapshot::default();
+        for (address, value) in Address::all().rev().zip(registers.iter_mut().rev()) {
+            *value = self.read(address).await?;
+        }
+        Ok(Shadow::from_snapshot(&registers))
+    }
+
+    pub(super) async fn read<E>(&mut self, address: Address) -> Result<u8, Error<SPI::Error, E>> {
+        let frame = self.layout.read(address);
+        let reply = exchange(&mut self.spi, &mut self.shadow.status, frame).await;
+        Ok(address.used_bits(self.layout.data(&reply.map_err(Error::Spi)?)))
+    }
+
+    async fn witness_holds<E>(&mut self) -> Result<bool, Error<SPI::Error, E>> {
+        let (address, expected) = self.shadow.witness();
+        Ok(self.read(address).await? == expected)
+    }
+}
+
+/// The way back to [`Bus::Idle`].
+#[maybe_async]
+impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Releases a chip select that may be left asserted. It sends no clocks, so EN may be low.
+    pub(super) async fn close_cut_frame<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+        match self.shadow.status.bus() {
+            Bus::Failed => {
+                self.spi.transaction(&mut []).await.map_err(Error::Spi)?;
+                self.shadow.status.set_bus(Bus::Idle);
+                self.shadow.rewrite();
+            }
+            Bus::Dropped if CAN_BE_DROPPED => {
+                // Unlike `flush`, a write makes embassy-rp wait for the bits that are still shifting.
+                self.spi.write(&[]).await.map_err(Error::Spi)?;
+                self.shadow.closed_after_drop();
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// A write makes the HAL discard old answers, and a read frame changes no register.
+    pub(super) async fn drain<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+        if CAN_BE_DROPPED && self.shadow.status.bus() == Bus::Closed {
+            let mut frame = self.layout.read(Address::PWMCNT);
+            self.shadow.status.set_bus(Bus::Dropped);
+            self.spi.write(frame.as_mut()).await.map_err(Error::Spi)?;
+            self.shadow.status.set_bus(Bus::Idle);
+        }
+        Ok(())
+    }
+}
+
+/// Proves that the chip speaks `layout`; see [`link`].
+#[maybe_async]
+pub(super) async fn test_link<SPI: SpiDevice, E>(
+    spi: &mut SPI,
+    status: &mut Status,
+    layout: &impl Layout,
+) -> Result<(), Error<SPI::Error, E>> {
+    for &pattern in layout.link_patterns() {
+        let LinkTest { mut writes, read } = layout.link_test(pattern);
+        for frame in &mut writes {
+            send(spi, status, frame).await.map_err(Error::Spi)?;
+        }
+        let reply = exchange(spi, status, read).await.map_err(Error::Spi)?;
+        link::judge(pattern, layout.data(&reply)).map_err(Error::Link)?;
+    }
+    Ok(())
+}
+
+/// Takes the frame by value, so that it is in RAM: some DMA engines cannot read flash.
+#[maybe_async]
+async fn send<SPI: SpiDevice>(
+    spi: &mut SPI,
+    status: &mut Status,
+    mut frame: impl AsMut<[u8]>,
+) -> Result<(), SPI::Error> {
+    begin_transfer(status);
+    let result = spi.write(frame.as_mut()).await;
+    end_transfer(status, result)
+}
+
+#[maybe_async]
+async fn exchange<SPI: SpiDevice, F: AsMut<[u8]>>(
+    spi: &mut SPI,
+    status: &mut Status,
+    mut frame: F,
+) -> Result<F, SPI::Error> {
+    begin_transfer(status);
+    let result = spi.transfer_in_place(frame.as_mut()).await;
+    end_transfer(status, result).map(|()| frame)
+}
+
+#[inline]
+fn begin_transfer(status: &mut Status) {
+    if CAN_BE_DROPPED {
+        status.set_bus(Bus::Dropped);
+    }
+}
+
+#[inline]
+fn end_transfer<E>(status: &mut Status, result: Result<(), E>) -> Result<(), E> {
+    if result.is_err() {
+        status.set_bus(Bus::Failed);
+    } else if CAN_BE_DROPPED {
+        status.set_bus(Bus::Idle);
+    }
+    result
+}

@@ -1,0 +1,17 @@
+//! Everything that waits or uses the bus. It is written as async code and compiled twice: once with
+//! the awaits removed, for the crate's root, and once as it stands, for `asynch`.
+
+mod chip;
+mod driver;
+mod enable;
+mod frames;
+mod panel;
+mod panel_calls;
+mod panel_faults;
+mod panel_frames;
+
+pub use chip::Bd9202;
+pub use enable::EnablePin;
+pub use panel::Panel;
+
+use super::flavour;

@@ -1,0 +1,88 @@
+//! The FAIL pins of a whole panel.
+
+use core::ops::Range;
+
+use backlight_core::{Micros, OptionalInput};
+
+use crate::duty::Duty;
+use crate::fault::{FaultPinError, FaultPins, Protection};
+
+/// The FAIL pins of a panel of `N` chips: one [`FaultPins`] where the board wires them together, or
+/// an array with each chip's own.
+pub trait PanelPins<const N: usize>: Lines<N> {}
+
+impl<F1: OptionalInput, F2: OptionalInput, const N: usize> PanelPins<N> for FaultPins<F1, F2> {}
+impl<F1: OptionalInput, F2: OptionalInput, const N: usize> PanelPins<N> for [FaultPins<F1, F2>; N] {}
+
+/// A line is one pair of inputs, with the chips that can pull it low.
+pub trait Lines<const N: usize> {
+    type Error: core::error::Error;
+    const COUNT: usize;
+    const HAS_FAIL2: bool;
+
+    fn read(&mut self, line: usize) -> Result<Protection, Self::Error>;
+    fn chips_on(line: usize) -> Range<usize>;
+    /// The longest of any line.
+    fn settle_time(&self) -> Micros;
+    /// The greatest of any line.
+    fn least_tested(&self) -> Duty;
+
+    /// What the lines of `chips` show between them.
+    fn read_chips(&mut self, chips: Range<usize>) -> Result<Protection, Self::Error> {
+        let mut shown = Protection::NotObservable;
+        for line in 0..Self::COUNT {
+            let on_line = Self::chips_on(line);
+            if on_line.start < chips.end && chips.start < on_line.end {
+                shown = shown.and(self.read(line)?);
+            }
+        }
+        Ok(shown)
+    }
+}
+
+impl<F1: OptionalInput, F2: OptionalInput, const N: usize> Lines<N> for FaultPins<F1, F2> {
+    type Error = FaultPinError<F1::Error, F2::Error>;
+    const COUNT: usize = 1;
+    const HAS_FAIL2: bool = F2::WIRED;
+
+    fn read(&mut self, _: usize) -> Result<Protection, Self::Error> {
+        self.protection()
+    }
+
+    fn chips_on(_: usize) -> Range<usize> {
+        0..N
+    }
+
+    fn settle_time(&self) -> Micros {
+        self.settle_time
+    }
+
+    fn least_tested(&self) -> Duty {
+        self.least_tested
+    }
+}
+
+impl<F1: OptionalInput, F2: OptionalInput, const N: usize> Lines<N> for [FaultPins<F1, F2>; N] {
+    type Error = FaultPinError<F1::Error, F2::Error>;
+    const COUNT: usize = N;
+    const HAS_FAIL2: bool = F2::WIRED;
+
+    fn read(&mut self, line: usize) -> Result<Protection, Self::Error> {
+        self.get_mut(line)
+            .map_or(Ok(Protection::NotObservable), FaultPins::protection)
+    }
+
+    fn chips_on(line: usize) -> Range<usize> {
+        line..line.saturating_add(1)
+    }
+
+    fn settle_time(&self) -> Micros {
+        let times = self.iter().map(|pins| pins.settle_time);
+        times.fold(Micros::new(0), Micros::max)
+    }
+
+    fn least_tested(&self) -> Duty {
+        let duties = self.iter().map(|pins| pins.least_tested);
+        duties.fold(Duty::OFF, Duty::max)
+    }
+}

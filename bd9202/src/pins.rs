@@ -1,0 +1,62 @@
+//! Sets of LED pins.
+
+use core::ops::{BitAnd, BitOr, BitOrAssign, Not};
+
+/// Some of the pins LED1 to LED8, which are counted from 0 here. Its bits are those of LEDEN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LedPins(pub(crate) u8);
+
+impl LedPins {
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const ALL: Self = Self(0xFF);
+
+    pub(crate) const fn one(pin: usize) -> Self {
+        Self(1 << (pin % 8))
+    }
+
+    pub(crate) fn contains(self, pin: usize) -> bool {
+        self.meets(Self::one(pin))
+    }
+
+    /// The pins, from LED1 up.
+    pub(crate) fn iter(self) -> impl Iterator<Item = usize> {
+        let from_here_up = move |&pin: &usize| self.0 >> pin != 0;
+        (0..8)
+            .take_while(from_here_up)
+            .filter(move |&pin| self.contains(pin))
+    }
+
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self & other != Self::NONE
+    }
+}
+
+impl BitOr for LedPins {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for LedPins {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+impl BitAnd for LedPins {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl Not for LedPins {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}

@@ -1,0 +1,173 @@
+//! Finding an open or shorted string from FAIL2 alone. No I/O: it names the zones to light in each
+//! trial, and is told whether FAIL2 fell.
+//!
+//! An open string trips whenever it is lit. A shorted one trips only while a healthy string of its
+//! chip is lit too. Either way, lighting more zones never ends a trip.
+//!
+//! | Stage | Lights | Finds |
+//! |---|---|---|
+//! | `Halving` | the zones up to a middle one | the first zone with which the panel trips |
+//! | `Helpers` | two other zones of that chip | a pair that does not trip |
+//! | `Suspect` | that pair and one suspect | whether the suspect is faulty |
+//!
+//! The zone that halving finds is the first suspect. It may be only the healthy string that shows
+//! up a short in its chip's first zone, so that one is the second. For 32 zones and one fault, that
+//! makes 5 + 1 + 2 trials at most.
+
+use core::ops::Range;
+
+use crate::pins::LedPins;
+use crate::wiring::{Outputs, pins_of};
+use crate::zone::Zone;
+
+/// What a search for a faulty string found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[must_use]
+pub enum Finding {
+    /// Two other strings ran without a fault, and FAIL2 fell once this one joined them. It is now
+    /// retired.
+    Retired(Zone),
+    /// FAIL2 fell in no trial.
+    NoFault,
+    /// No string could be blamed, and none was retired. The fault comes and goes, the latch does not
+    /// clear, too few strings of the chip are left to tell them apart, FAIL1 fell, or FAIL2 is not
+    /// wired.
+    Unsure,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Stage {
+    /// The zones below `quiet` do not trip together. Those below `trips` do, or are all there are.
+    Halving {
+        quiet: usize,
+        trips: usize,
+    },
+    /// `skipped` pairs have tripped.
+    Helpers {
+        suspect: Zone,
+        skipped: usize,
+    },
+    Suspect {
+        suspect: Zone,
+        helpers: LedPins,
+    },
+}
+
+/// Each call takes `live`, which gives a chip's pins that may be lit.
+#[derive(Debug)]
+pub(crate) struct Search {
+    /// The chips that take part.
+    pub(crate) chips: Range<usize>,
+    stage: Stage,
+    has_tripped: bool,
+}
+
+impl Search {
+    pub(crate) fn new<O: Outputs>(chips: Range<usize>) -> Self {
+        let first_zone = |chip| Zone::at::<O>(chip, 0).get();
+        Self {
+            stage: Stage::Halving {
+                quiet: first_zone(chips.start),
+                trips: first_zone(chips.end),
+            },
+            chips,
+            has_tripped: false,
+        }
+    }
+
+    /// Which of the `live` pins of `chip` the present trial lights.
+    pub(crate) fn lit<O: Outputs>(&self, chip: usize, live: LedPins) -> LedPins {
+        live & match self.stage {
+            Stage::Halving { quiet, trips } => {
+                let below =
+                    |&index: &usize| Zone::at::<O>(chip, index).get() < quiet.midpoint(trips);
+                pins_of_all::<O>((0..O::COUNT).filter(below))
+            }
+            Stage::Helpers { suspect, skipped } if suspect.chip::<O>() == chip => {
+                pins_of_all::<O>(bystanders::<O>(suspect, live).skip(skipped).take(2))
+            }
+            Stage::Suspect { suspect, helpers } if suspect.chip::<O>() == chip => {
+                helpers | pins_of::<O>(suspect.channel::<O>())
+            }
+            _ => LedPins::NONE,
+        }
+    }
+
+    /// Takes the result of the present trial. `None` means that there is another.
+    pub(crate) fn note<O: Outputs>(
+        &mut self,
+        tripped: bool,
+        live: impl Fn(usize) -> LedPins,
+    ) -> Option<Finding> {
+        self.has_tripped |= tripped;
+        let next = match self.stage {
+            Stage::Halving { quiet, trips } if tripped => {
+                self.halve::<O>(quiet, quiet.midpoint(trips), live)
+            }
+            Stage::Halving { quiet, trips } => self.halve::<O>(quiet.midpoint(trips), trips, live),
+            Stage::Helpers { suspect, skipped } if tripped => {
+                let skipped = skipped.saturating_add(1);
+                let left = bystanders::<O>(suspect, live(suspect.chip::<O>())).skip(skipped);
+                (left.count() >= 2).then_some(Stage::Helpers { suspect, skipped })
+            }
+            Stage::Helpers { suspect, .. } => {
+                let chip = suspect.chip::<O>();
+                let helpers = self.lit::<O>(chip, live(chip));
+                Some(Stage::Suspect { suspect, helpers })
+            }
+            Stage::Suspect { suspect, .. } if tripped => return Some(Finding::Retired(suspect)),
+            Stage::Suspect { suspect, helpers } => {
+                let chip = suspect.chip::<O>();
+                let first = channels::<O>(live(chip)).next();
+                let second = first.map(|index| Zone::at::<O>(chip, index));
+                let second = second.filter(|&zone| zone != suspect);
+                second.map(|suspect| Stage::Suspect { suspect, helpers })
+            }
+        };
+        match next {
+            Some(stage) => {
+                self.stage = stage;
+                None
+            }
+            None if self.has_tripped => Some(Finding::Unsure),
+            None => Some(Finding::NoFault),
+        }
+    }
+
+    fn halve<O: Outputs>(
+        &self,
+        quiet: usize,
+        trips: usize,
+        live: impl Fn(usize) -> LedPins,
+    ) -> Option<Stage> {
+        if trips.saturating_sub(quiet) > 1 {
+            return Some(Stage::Halving { quiet, trips });
+        }
+        let zones = (Zone::at::<O>(self.chips.start, 0).get()..trips).map(Zone::new);
+        let is_live = |zone: &Zone| live(zone.chip::<O>()).meets(pins_of::<O>(zone.channel::<O>()));
+        let suspect = zones.rev().find(is_live)?;
+        Some(Stage::Helpers {
+            suspect,
+            skipped: 0,
+        })
+    }
+}
+
+fn channels<O: Outputs>(pins: LedPins) -> impl DoubleEndedIterator<Item = usize> {
+    (0..O::COUNT).filter(move |&index| pins.meets(pins_of::<O>(index)))
+}
+
+fn pins_of_all<O: Outputs>(channels: impl Iterator<Item = usize>) -> LedPins {
+    channels.fold(LedPins::NONE, |pins, index| pins | pins_of::<O>(index))
+}
+
+/// The `live` channels of the suspect's chip that are neither of the two suspects, last first.
+fn bystanders<O: Outputs>(suspect: Zone, live: LedPins) -> impl Iterator<Item = usize> {
+    let mut others = channels::<O>(live);
+    others.next();
+    others
+        .rev()
+        .filter(move |&index| index != suspect.channel::<O>())
+}
