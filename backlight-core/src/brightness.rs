@@ -29,6 +29,34 @@ impl Brightness {
         Self(cie::light(lightness))
     }
 
+    /// `percent` % of full light, or `None` above 100.
+    pub const fn linear_percent(percent: u8) -> Option<Self> {
+        match from_percent(percent) {
+            Some(light) => Some(Self::linear(light)),
+            None => None,
+        }
+    }
+
+    /// `percent` % of full as the eye sees it, or `None` above 100. This is the one for a slider.
+    #[doc(alias = "from_percent")]
+    pub const fn perceptual_percent(percent: u8) -> Option<Self> {
+        match from_percent(percent) {
+            Some(lightness) => Some(Self::perceptual(lightness)),
+            None => None,
+        }
+    }
+
+    /// The light, to the nearest per cent. Only `OFF` gives 0.
+    pub const fn to_linear_percent(self) -> u8 {
+        self.to_duty(100, 1) as u8
+    }
+
+    /// The lightness, to the nearest per cent. Only `OFF` gives 0.
+    #[doc(alias = "to_percent")]
+    pub const fn to_perceptual_percent(self) -> u8 {
+        Self(self.to_perceptual()).to_linear_percent()
+    }
+
     /// The light, in 65535ths of full.
     pub const fn to_linear(self) -> u16 {
         self.0
@@ -58,5 +86,14 @@ impl Brightness {
             duty = 1;
         }
         if duty > max_duty { max_duty } else { duty }
+    }
+}
+
+/// `percent` % of 65535, to the nearest.
+const fn from_percent(percent: u8) -> Option<u16> {
+    if percent <= 100 {
+        Some(((percent as u32 * u16::MAX as u32 + 50) / 100) as u16)
+    } else {
+        None
     }
 }

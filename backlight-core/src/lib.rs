@@ -3,10 +3,13 @@
 
 mod analog;
 #[cfg(feature = "async")]
+mod async_traits;
+#[cfg(feature = "async")]
 pub mod asynch;
 mod backlight;
 mod brightness;
 mod cie;
+mod driver;
 mod error;
 mod fade;
 mod history;
@@ -15,17 +18,22 @@ pub mod internal;
 mod inverted;
 mod pin;
 mod retry;
+#[cfg(feature = "async")]
+mod signal;
+mod supervisor;
 mod units;
 
 pub use analog::{AnalogOutput, FilteredPwm};
 pub use backlight::Backlight;
 pub use brightness::Brightness;
+pub use driver::{Driver, IntoDriver, NoDelay, Progress, Request, Supervised, Verdict};
 pub use error::{RangeError, RecoveryError};
 pub use fade::Fade;
 pub use history::FaultHistory;
 pub use inverted::InvertedPwm;
 pub use pin::{NoPin, OptionalInput, OptionalOutput, OptionalPwm};
 pub use retry::{Retry, RetryAction, RetryPolicy};
+pub use supervisor::{Event, State, Supervisor};
 pub use units::{
     Hertz, Instant, Microamps, Micros, Milliohms, Millis, Millivolts, Ohms, Picofarads,
 };

@@ -21,6 +21,6 @@
 mod io;
 
 #[doc(no_inline)]
-pub use backlight_core::asynch::{Backlight, OptionalWait};
+pub use backlight_core::asynch::{Backlight, FaultSignal, OptionalWait, Supervised, Supervisor};
 use backlight_core::internal::asynch as flavour;
-pub use io::{Bd9202, EnablePin, Panel};
+pub use io::{Bd9202, EnablePin, Panel, SupervisedPanel};

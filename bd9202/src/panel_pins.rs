@@ -6,6 +6,20 @@ use backlight_core::{Micros, OptionalInput};
 
 use crate::duty::Duty;
 use crate::fault::{FaultPinError, FaultPins, Protection};
+use crate::zone::{ChipIndex, Zone};
+
+/// Where on a supervised panel a fault is, as far as that is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum PanelFault {
+    /// On one or more of the chips whose FAIL pins are wired together.
+    Somewhere(Protection),
+    /// On this chip.
+    Chip(ChipIndex, Protection),
+    /// In this zone's string, which is open or shorted.
+    Zone(Zone),
+}
 
 /// The FAIL pins of a panel of `N` chips: one [`FaultPins`] where the board wires them together, or
 /// an array with each chip's own.

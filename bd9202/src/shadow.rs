@@ -26,7 +26,9 @@ pub(crate) struct Status {
     pub(crate) witness_overwritten: bool,
     /// The last check restored the chip.
     pub(crate) restored: bool,
-    #[bits(3)]
+    /// A supervisor has asked for a check.
+    pub(crate) check_is_due: bool,
+    #[bits(2)]
     __: u8,
 }
 
@@ -321,7 +323,7 @@ impl Shadow {
         self.pwmcnt() == running::<O>()
     }
 
-    fn light(&self) -> Light {
+    pub(crate) fn light(&self) -> Light {
         if self.status.blanked() {
             Light::Blanked
         } else {

@@ -1,6 +1,6 @@
 //! Waiting on FAIL1 and FAIL2.
 
-use backlight_core::asynch::OptionalWait;
+use backlight_core::asynch::{FaultSignal, OptionalWait};
 use embassy_futures::select::{Either, select};
 use embedded_hal::digital::PinState;
 
@@ -46,5 +46,15 @@ impl<F1: OptionalWait, F2: OptionalWait> FaultPins<F1, F2> {
                 Either::Second(result) => result.map_err(FaultPinError::Fail2)?,
             }
         }
+    }
+}
+
+impl<F1: OptionalWait, F2: OptionalWait> FaultSignal for FaultPins<F1, F2> {
+    async fn signalled(&mut self) {
+        select(
+            F1::signalled(&mut self.fail1),
+            F2::signalled(&mut self.fail2),
+        )
+        .await;
     }
 }

@@ -9,9 +9,12 @@ mod driver;
 #[allow(clippy::duplicate_mod, reason = "one source for both flavours")]
 #[path = "sense.rs"]
 mod sense;
+#[allow(clippy::duplicate_mod, reason = "one source for both flavours")]
+#[path = "supervised.rs"]
+mod supervised;
 
 #[doc(no_inline)]
-pub use backlight_core::asynch::Backlight;
+pub use backlight_core::asynch::{Backlight, FaultSignal, Supervised, Supervisor};
 use backlight_core::internal::asynch as flavour;
 pub use driver::Bd9420;
 pub use sense::OvpSense;

@@ -16,7 +16,6 @@ use crate::config::Config;
 use crate::error::{Error, Outcome};
 use crate::fault::{FaultPins, Protection};
 use crate::groups::Grouping;
-use crate::groups::sealed::Group as _;
 use crate::outputs::{Outputs, Pwm, Shown};
 use crate::vref::VrefSource;
 
@@ -84,6 +83,18 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         self.wanted = Wanted::On;
     }
 
+    /// A chip that is lit is taken to have had its soft start.
+    pub(crate) fn ask_adoption(&mut self, brightness: Brightness) {
+        self.outputs.ask_all(brightness);
+        if brightness == Brightness::OFF {
+            self.stb.adopt();
+        } else {
+            self.stb.adopt_ready();
+            self.outputs.pwm = Pwm::MayRun;
+        }
+        self.ask_power_up();
+    }
+
     pub(crate) const fn ask_power_down(&mut self) {
         self.wanted = Wanted::Off;
     }
@@ -113,11 +124,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         }
     }
 
-    pub(crate) fn is_blind(&self, group: G::Group) -> bool {
-        !(self.stb.is_ready()
-            && self
-                .outputs
-                .pulses_last(group.index(), &self.config.detection))
+    pub(crate) fn is_blind(&self, index: usize) -> bool {
+        !(self.stb.is_ready() && self.outputs.pulses_last(index, &self.config.detection))
     }
 
     /// The wait after which the pins tell how a restart went.

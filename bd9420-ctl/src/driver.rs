@@ -11,6 +11,7 @@ use crate::control::{Control, Discharge};
 use crate::error::{Error, Outcome};
 use crate::fault::{FaultPinError, FaultPins, Protection, Recovery};
 use crate::groups::Grouping;
+use crate::groups::sealed::Group as _;
 use crate::vref::{AnalogVref, Vref, VrefSource};
 
 /// A BD9420F, with the delay that times its waits.
@@ -20,7 +21,7 @@ use crate::vref::{AnalogVref, Vref, VrefSource};
 /// carries it out, waits included.
 #[derive(Debug)]
 pub struct Bd9420<STB, G, V, D> {
-    control: Control<STB, G, V>,
+    pub(super) control: Control<STB, G, V>,
     delay: D,
 }
 
@@ -28,7 +29,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
     /// Takes the parts, without I/O. The chip counts as powered down, with its brightness off.
     ///
     /// `vref` is [`NoPin`](crate::NoPin) where the board sets VREF itself. A chip that is running
-    /// is not taken over: the first call lowers STB and stops PWM, with no discharge.
+    /// needs [`adopt`](Self::adopt): any other first call stops it, with no discharge.
     pub const fn new(stb: STB, groups: G, vref: V, delay: D, config: Config) -> Self {
         Self {
             control: Control::new(stb, groups, vref, config),
@@ -61,7 +62,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
     /// Whether the chip may be unable to detect an open or shorted string in `group` now: it is not
     /// running, or the PWM pulse is no longer than 4 clocks of the slowest oscillator.
     pub fn is_blind(&self, group: G::Group) -> bool {
-        self.control.is_blind(group)
+        self.control.is_blind(group.index())
     }
 
     /// [`power_down`](Self::power_down) without waiting: call it until it gives
@@ -87,6 +88,21 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     pub async fn power_up(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
         self.control.outputs.check()?;
         self.control.ask_power_up();
+        self.apply().await
+    }
+
+    /// In place of the first [`power_up`](Self::power_up): takes over a chip that a boot loader has
+    /// left lit at `brightness`, with no blink. Create STB high, and the other outputs as they were.
+    ///
+    /// # Errors
+    /// As for `power_up`.
+    #[doc(alias = "hand-over")]
+    pub async fn adopt(
+        &mut self,
+        brightness: Brightness,
+    ) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        self.control.outputs.check()?;
+        self.control.ask_adoption(brightness);
         self.apply().await
     }
 
@@ -177,7 +193,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
 #[maybe_async]
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
     /// What the pins show. While STB is low they mean nothing, and are not read.
-    async fn read<RT: OptionalInput, OVP: OvpSense>(
+    pub(super) async fn read<RT: OptionalInput, OVP: OvpSense>(
         &self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+#[cfg(feature = "async")]
+use backlight_core::asynch::{FaultSignal, OptionalWait};
 use backlight_core::{Micros, Millivolts, OptionalInput};
 use embedded_hal::digital::PinState;
 
@@ -167,6 +169,13 @@ impl<RT: embedded_hal_async::digital::Wait, OVP> FaultPins<RT, OVP> {
     /// The pin could not be read.
     pub async fn wait_for_fault(&mut self) -> Result<(), FaultPinError<RT::Error>> {
         self.rt.wait_for_low().await.map_err(FaultPinError::Rt)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<RT: OptionalWait, OVP> FaultSignal for FaultPins<RT, OVP> {
+    async fn signalled(&mut self) {
+        RT::signalled(&mut self.rt).await;
     }
 }
 

@@ -12,16 +12,17 @@ mod fault;
 mod groups;
 mod outputs;
 mod sense;
+mod supervised;
 pub mod table;
 mod vref;
 
 use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
-    AnalogOutput, Backlight, Brightness, Fade, FaultHistory, FilteredPwm, Hertz, Instant,
-    InvertedPwm, Microamps, Micros, Milliohms, Millis, Millivolts, NoPin, Ohms, OptionalInput,
-    OptionalOutput, Picofarads, RangeError, RecoveryError, Retry, RetryAction, RetryPolicy,
-    checked,
+    AnalogOutput, Backlight, Brightness, Driver, Event, Fade, FaultHistory, FilteredPwm, Hertz,
+    Instant, InvertedPwm, Microamps, Micros, Milliohms, Millis, Millivolts, NoDelay, NoPin, Ohms,
+    OptionalInput, OptionalOutput, Picofarads, Progress, RangeError, RecoveryError, Request, Retry,
+    RetryAction, RetryPolicy, State, Supervised, Supervisor, Verdict, checked,
 };
 pub use config::Config;
 pub use control::Discharge;

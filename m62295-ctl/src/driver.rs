@@ -17,7 +17,7 @@ use crate::error::Error;
 /// carries it out, waits included.
 #[derive(Debug)]
 pub struct M62295<PC, ADJ2, D> {
-    control: Control<PC, ADJ2>,
+    pub(super) control: Control<PC, ADJ2>,
     delay: D,
 }
 

@@ -8,13 +8,16 @@ mod config;
 mod control;
 mod driver;
 mod error;
+mod supervised;
 pub mod table;
 
 use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
-    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Hertz, Instant, InvertedPwm, Micros,
-    Millis, Millivolts, Ohms, Picofarads, RangeError, Retry, RetryAction, RetryPolicy, checked,
+    AnalogOutput, Backlight, Brightness, Driver, Event, Fade, FilteredPwm, Hertz, Instant,
+    InvertedPwm, Micros, Millis, Millivolts, NoDelay, NoPin, Ohms, Picofarads, Progress,
+    RangeError, Request, Retry, RetryAction, RetryPolicy, State, Supervised, Supervisor, Verdict,
+    checked,
 };
 pub use config::Config;
 pub use driver::M62295;

@@ -20,7 +20,7 @@ use crate::error::Error;
 /// carries it out, waits included.
 #[derive(Debug)]
 pub struct Ml4876<ON, L, B, C, D> {
-    control: Control<ON, L, B, C>,
+    pub(super) control: Control<ON, L, B, C>,
     delay: D,
 }
 

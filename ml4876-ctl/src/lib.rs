@@ -8,13 +8,15 @@ mod config;
 mod control;
 mod driver;
 mod error;
+mod supervised;
 
 pub use adjust::{Adjust, Contrast, OptionalAdjust, VoltageRange};
 use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
-    AnalogOutput, Backlight, Brightness, Fade, FilteredPwm, Instant, InvertedPwm, Micros, Millis,
-    Millivolts, NoPin, RangeError, Retry, RetryAction, RetryPolicy, checked,
+    AnalogOutput, Backlight, Brightness, Driver, Event, Fade, FilteredPwm, Instant, InvertedPwm,
+    Micros, Millis, Millivolts, NoDelay, NoPin, Progress, RangeError, Request, Retry, RetryAction,
+    RetryPolicy, State, Supervised, Supervisor, Verdict, checked,
 };
 pub use config::Config;
 pub use control::Mode;

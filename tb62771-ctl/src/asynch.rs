@@ -6,8 +6,11 @@
 #[allow(clippy::duplicate_mod, reason = "one source for both flavours")]
 #[path = "driver.rs"]
 mod driver;
+#[allow(clippy::duplicate_mod, reason = "one source for both flavours")]
+#[path = "supervised.rs"]
+mod supervised;
 
 #[doc(no_inline)]
-pub use backlight_core::asynch::Backlight;
+pub use backlight_core::asynch::{Backlight, FaultSignal, Supervised, Supervisor};
 use backlight_core::internal::asynch as flavour;
 pub use driver::Tb62771;

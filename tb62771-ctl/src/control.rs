@@ -6,7 +6,7 @@ use embedded_hal::digital::OutputPin;
 
 use crate::config::Config;
 use crate::error::Error;
-use crate::fault::{Blind, Episode, FaultPinError, FaultPins, Protection};
+use crate::fault::{Blind, Episode, Extent, FaultPinError, FaultPins, Protection};
 
 /// The state that was last asked of the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,7 +38,8 @@ pub enum ControlMode {
 pub(crate) struct Control<EN, DIM> {
     pub(crate) brightness: Brightness,
     pub(crate) mode: Mode,
-    episode: Episode,
+    pub(crate) episode: Episode,
+    pub(crate) extent: Extent,
     pub(crate) blind: Option<Blind>,
     boost: ControlMode,
     duty: Sent,
@@ -62,6 +63,7 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
             boost: ControlMode::Ovp,
             duty: Sent::UNKNOWN,
             episode: Episode::Quiet,
+            extent: Extent::MaybeAString,
             config,
         }
     }
@@ -85,6 +87,20 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
         }
         self.duty = Sent::UNKNOWN;
         self.mode = mode;
+    }
+
+    pub(crate) fn ask_adoption(&mut self, brightness: Brightness) {
+        if DIM::WIRED {
+            self.brightness = brightness;
+        }
+        self.ask_powered(Mode::Operation);
+        self.en.adopt_ready();
+    }
+
+    /// Whether the pulses are so far under five clocks that no chip tests a string in them.
+    pub(crate) fn tests_no_string(&self) -> bool {
+        let five_clocks = self.config.pulses.five_clocks.counts(DIM::top(&self.dim));
+        (self.duty.get()).is_some_and(|duty| duty != 0 && duty <= five_clocks / 2)
     }
 
     pub(crate) fn ask_restart(&mut self) {

@@ -18,7 +18,7 @@ use crate::fault::{Blind, FaultPinError, FaultPins, Protection, Recovery};
 /// carries it out, waits included.
 #[derive(Debug)]
 pub struct Tb62771<EN, DIM, D> {
-    control: Control<EN, DIM>,
+    pub(super) control: Control<EN, DIM>,
     delay: D,
 }
 
@@ -101,6 +101,21 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
     #[doc(alias = "shutdown")]
     pub async fn power_down(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
         self.control.mode = Mode::Shutdown;
+        self.apply().await
+    }
+
+    /// In place of the first [`power_up`](Self::power_up): takes over a chip that a boot loader has
+    /// left lit at `brightness`, with no blink and no wait. Create EN high, and DIM running.
+    ///
+    /// # Errors
+    /// As for `power_up`.
+    #[doc(alias = "hand-over")]
+    pub async fn adopt(
+        &mut self,
+        brightness: Brightness,
+    ) -> Result<(), Error<EN::Error, DIM::Error>> {
+        self.control.check_outputs()?;
+        self.control.ask_adoption(brightness);
         self.apply().await
     }
 

@@ -3,6 +3,8 @@
 use core::fmt;
 
 use backlight_core::Micros;
+#[cfg(feature = "async")]
+use backlight_core::asynch::{FaultSignal, OptionalWait};
 use embedded_hal::digital::PinState;
 
 /// The detections that cannot act at the present brightness, on a chip with the slowest oscillator.
@@ -76,6 +78,17 @@ impl Episode {
     }
 }
 
+/// How much of the light a fault has taken, as far as a supervisor knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    MaybeAString,
+    /// It showed while no string was being tested.
+    WholeChip,
+    /// The chip is to run on with it, if it still shows.
+    ToBeAccepted,
+    Accepted,
+}
+
 /// The fault pin could not be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -138,6 +151,13 @@ impl<FLT: embedded_hal_async::digital::Wait> FaultPins<FLT> {
     /// The pin could not be read.
     pub async fn wait_for_fault(&mut self) -> Result<(), FaultPinError<FLT::Error>> {
         self.flt.wait_for_low().await.map_err(FaultPinError::Flt)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<FLT: OptionalWait> FaultSignal for FaultPins<FLT> {
+    async fn signalled(&mut self) {
+        FLT::signalled(&mut self.flt).await;
     }
 }
 

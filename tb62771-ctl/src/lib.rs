@@ -9,13 +9,15 @@ mod control;
 mod driver;
 mod error;
 mod fault;
+mod supervised;
 
 use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
 pub use backlight_core::{
-    Backlight, Brightness, Fade, FaultHistory, Hertz, Instant, InvertedPwm, Microamps, Micros,
-    Millis, Millivolts, NoPin, Ohms, OptionalInput, OptionalPwm, RangeError, RecoveryError, Retry,
-    RetryAction, RetryPolicy, checked,
+    Backlight, Brightness, Driver, Event, Fade, FaultHistory, Hertz, Instant, InvertedPwm,
+    Microamps, Micros, Millis, Millivolts, NoDelay, NoPin, Ohms, OptionalInput, OptionalPwm,
+    Progress, RangeError, RecoveryError, Request, Retry, RetryAction, RetryPolicy, State,
+    Supervised, Supervisor, Verdict, checked,
 };
 pub use config::Config;
 pub use control::{ControlMode, Mode};

@@ -13,7 +13,7 @@ pub use arithmetic::{divider_input, ratio, scale, share_of, within};
 pub use pace::Pace;
 pub use pulse::{Pulse, least_light};
 pub use sent::Sent;
-pub use sequence::{Sequence, step};
+pub use sequence::{Sequence, start_up_progress, step};
 pub use stopwatch::Stopwatch;
 pub use switch::{Power, Switch, SwitchTiming, SwitchWait};
 pub use voltage::{HeldVoltage, covers, inside};
@@ -29,7 +29,7 @@ pub mod blocking {
     /// Removes every `async` and `.await`.
     pub use maybe_async::must_be_sync as maybe_async;
 
-    pub use crate::{Backlight, blocking_fade_delay as fade_delay};
+    pub use crate::{Backlight, Supervised, blocking_fade_delay as fade_delay};
     pub use waiting::{fade, finish, pause};
 
     /// Whether a call can be abandoned part-way.
@@ -46,7 +46,8 @@ pub mod asynch {
     /// Leaves the code as it is. On a trait's implementation it needs the argument `AFIT`.
     pub use maybe_async::must_be_async as maybe_async;
 
-    pub use crate::{async_fade_delay as fade_delay, asynch::Backlight};
+    pub use crate::async_fade_delay as fade_delay;
+    pub use crate::async_traits::{Backlight, Supervised};
     pub use waiting::{fade, finish, pause};
 
     /// Whether a call can be abandoned part-way.

@@ -1,6 +1,7 @@
 //! A chip's rules as steps between waits.
 
 use super::stopwatch::Stopwatch;
+use crate::driver::Progress;
 use crate::{Instant, Micros, Millis};
 
 /// Moves a chip's pins towards what was asked, and only names the waits.
@@ -39,4 +40,12 @@ pub fn step<S: Sequence>(
         sequence.waited(wait);
     }
     Ok(None)
+}
+
+/// [`step`], for a chip that shows no light during any of its waits.
+pub fn start_up_progress<S: Sequence>(
+    sequence: &mut S,
+    now: Instant,
+) -> Result<Progress, S::Error> {
+    Ok(step(sequence, now)?.map_or(Progress::Done, |(_, left)| Progress::Starting(left)))
 }

@@ -119,6 +119,12 @@ impl<P> Switch<P> {
         self.in_doubt = true;
     }
 
+    /// [`adopt`](Self::adopt), for a chip that takes no harm if it gets no start-up time.
+    pub const fn adopt_ready(&mut self) {
+        self.adopt();
+        self.phase = Phase::Ready;
+    }
+
     /// [`refresh`](Self::refresh), for a chip that needs its start-up time if the pin had dropped.
     pub const fn refresh_and_wait(&mut self) {
         if self.is_high() {

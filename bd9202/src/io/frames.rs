@@ -115,6 +115,18 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         })
     }
 
+    /// Does the pending work, and then the check that a supervisor has asked for, if any.
+    pub(super) async fn serve<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
+        self.send_pending().await?;
+        if !(R::WIRED && self.shadow.status.check_is_due()) {
+            return Ok(Health::Intact);
+        }
+        let health = self.verify().await?;
+        self.shadow.status.set_check_is_due(false);
+        self.shadow.status.set_restored(health == Health::Restored);
+        Ok(health)
+    }
+
     /// Does the pending work, with proof that it stuck where that can be had.
     pub(super) async fn restore<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.send_pending().await?;

@@ -9,9 +9,12 @@ mod panel;
 mod panel_calls;
 mod panel_faults;
 mod panel_frames;
+mod supervised;
+mod supervised_panel;
 
 pub use chip::Bd9202;
 pub use enable::EnablePin;
 pub use panel::Panel;
+pub use supervised_panel::SupervisedPanel;
 
 use super::flavour;

@@ -6,12 +6,13 @@
 //! conclude:  under a cap the rising duties follow, and VSET rises
 //! ```
 
-use backlight_core::Micros;
+use backlight_core::{Instant, Micros, Millis, Progress};
 
 use super::chip::Bd9202;
 use super::enable::{EnablePin, Pause};
 use super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::panel::Panel;
+use crate::containment::Searching;
 use crate::duty::Duty;
 use crate::enable::{Line, Supply};
 use crate::error::Error;
@@ -87,6 +88,39 @@ where
     LINE: Line<EN>,
     M: Dimming<N>,
 {
+    /// All the passes, by the caller's clock. While EN waits, no frame is sent.
+    pub(super) async fn step(
+        &mut self,
+        now: Instant,
+        searching: Option<&Searching>,
+    ) -> Result<Progress, PanelError<SPI::Error, LINE::Error, M::Error>> {
+        self.begin_scene()?;
+        let mut failure = FirstFailure::NONE;
+        let (mut wait, mut is_any_up): (Option<Millis>, _) = (None, false);
+        self.ask_each(|index, _, en| match en.step(now) {
+            Ok(Some(left)) => wait = Some(wait.map_or(left, |other| other.min(left))),
+            Ok(None) => is_any_up |= en.is_up(),
+            Err(error) => failure.note(index, Error::En(error)),
+        });
+        match wait {
+            Some(left) if is_any_up => return failure.0.map(|()| Progress::Busy(left)),
+            Some(left) => return failure.0.map(|()| Progress::Starting(left)),
+            None => self.close_cut_frames(&mut failure).await,
+        }
+        if let Some(Searching { search, duty, .. }) = searching {
+            self.send_trial(search, *duty, &mut failure).await;
+            return failure.0.map(|()| Progress::Done);
+        }
+        let mut progress = Progress::Done;
+        for (index, chip) in self.chips_that_are_up() {
+            let result = chip.serve().await;
+            if chip.note(index, result, &mut failure).await == Some(Health::Restored) {
+                progress = Progress::Restored;
+            }
+        }
+        self.conclude(failure).await.map(|()| progress)
+    }
+
     /// The part of a master level's work that comes before EN and the frames.
     pub(super) fn begin_scene(
         &mut self,

@@ -1,0 +1,133 @@
+//! The traits under the [`Supervisor`](crate::Supervisor): any chip, driven without waiting.
+
+use core::fmt::Debug;
+
+use crate::{Brightness, Instant, Micros, Millis};
+
+/// What a [`Driver`] can be asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Request {
+    /// Go through the power-up sequence.
+    PowerUp,
+    /// Go through the shutdown. The brightness is kept.
+    PowerDown,
+    /// Show this brightness, now or once powered. A board that cannot dim ignores it.
+    Brightness(Brightness),
+    /// Take over a chip that is lit at this brightness, with no blink.
+    Adopt(Brightness),
+    /// Write every output again.
+    Refresh,
+    /// Find and mend what no pin shows, such as a BD9202's lost registers.
+    Check,
+    /// Restart the chip to clear a latch.
+    ClearLatch,
+    /// Restarts have not helped: keep lit what still works. The next verdicts tell how that went.
+    Contain,
+    /// Undo what `Contain` did, and restart the chip.
+    TryAgain,
+}
+
+/// How far a [step](Supervised::step) got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[must_use]
+pub enum Progress {
+    /// The chip is as it was asked.
+    Done,
+    /// The same, after a [`Request::Check`] that had something to mend.
+    Restored,
+    /// No light can show yet. Step again after this time; sooner does no harm.
+    Starting(Millis),
+    /// Another wait is under way. Step again after this time; sooner does no harm.
+    Busy(Millis),
+}
+
+/// What the fault pins [show](Supervised::inspect). `F` is the chip's own account of a fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[must_use]
+pub enum Verdict<F> {
+    /// No fault, and one would have shown.
+    Healthy,
+    /// No fault shows, but at this brightness one might not.
+    Blind,
+    /// There is nothing to watch, so there is no need to look again.
+    NotObservable,
+    /// The chip needs attention.
+    Fault(F),
+    /// After [`Request::Contain`]: step, wait the settle time, and inspect again.
+    Searching,
+    /// After [`Request::Contain`]: part of the light works, and this fault is not reported again.
+    Contained(F),
+}
+
+/// The part of a chip's driver that needs no I/O. [`Supervised`] carries its requests out.
+pub trait Driver {
+    /// Notes a request. One that means nothing for this chip is ignored.
+    fn ask(&mut self, request: Request);
+
+    /// Whether power was last asked to be on.
+    fn is_on(&self) -> bool;
+
+    /// The brightness last asked for.
+    fn brightness(&self) -> Brightness;
+
+    /// The least light that the chip can show.
+    fn floor(&self) -> Brightness;
+}
+
+/// A driver that can be run without ever waiting, with its fault pins `P`.
+///
+/// All five drivers implement it, so code that is written against it runs on any of them. Most code
+/// is better served by the [`Supervisor`](crate::Supervisor) on top.
+pub trait Supervised<P>: Driver {
+    /// The driver's error.
+    type Error: core::error::Error;
+    /// The fault pins' error.
+    type PinError: core::error::Error;
+    /// What the pins tell of a fault.
+    type Fault: Copy + Debug;
+
+    /// Moves the chip towards what was asked, as far as it can at `now`.
+    ///
+    /// # Errors
+    /// The driver's. The request is kept, and the next step carries on.
+    fn step(&mut self, now: Instant) -> Result<Progress, Self::Error>;
+
+    /// Reads the fault pins.
+    ///
+    /// # Errors
+    /// A pin could not be read.
+    fn inspect(&mut self, pins: &mut P) -> Result<Verdict<Self::Fault>, Self::PinError>;
+
+    /// How long a fault that is still there takes to show again after a restart.
+    fn settle_time(&self, pins: &P) -> Micros;
+}
+
+/// What a [`Supervisor`](crate::Supervisor) can be made from: any [`Driver`], or a BD9202 panel.
+pub trait IntoDriver {
+    /// What the supervisor holds.
+    type Driver: Driver;
+
+    /// Converts, without I/O.
+    fn into_driver(self) -> Self::Driver;
+}
+
+impl<T: Driver> IntoDriver for T {
+    type Driver = Self;
+
+    fn into_driver(self) -> Self {
+        self
+    }
+}
+
+/// In place of a `DelayNs`, for a driver that only a [`Supervisor`](crate::Supervisor) runs.
+///
+/// It implements no embedded-hal trait, so a call that could wait does not compile.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct NoDelay;
