@@ -1,6 +1,11 @@
 //! Everything that waits or uses the bus. It is written as async code and compiled twice: once with
 //! the awaits removed, for the crate's root, and once as it stands, for `asynch`.
 
+#![allow(
+    clippy::type_complexity,
+    reason = "each part of a panel has its own error"
+)]
+
 mod chip;
 mod driver;
 mod enable;
