@@ -2,7 +2,7 @@
 
 use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 
-use super::wire::{Wire, share};
+use super::wire::{Wire, join, share, write_all};
 use crate::access::Error;
 use crate::signal::Signal;
 
@@ -35,14 +35,33 @@ impl Analog {
 /// Asking a chip for the same pin again, or cloning it, leaves the voltage as it is.
 #[derive(Clone, Debug)]
 pub struct AnalogPin {
-    wire: Wire,
+    wires: Vec<Wire>,
     analog: Analog,
 }
 
 impl AnalogPin {
     pub(crate) fn new(wire: Wire, analog: Analog) -> Self {
         wire.take(Signal::Volts(0.0));
-        Self { wire, analog }
+        let wires = vec![wire];
+        Self { wires, analog }
+    }
+
+    /// One output of the microcontroller wired to all of `pins`, such as one VSET line for a
+    /// panel. A write is one access, and the trace shows it at each input.
+    ///
+    /// # Panics
+    ///
+    /// If there are no pins, they belong to different simulations, or their [`Analog`]s differ.
+    #[track_caller]
+    pub fn joined(pins: impl IntoIterator<Item = AnalogPin>) -> AnalogPin {
+        let pins: Vec<_> = pins.into_iter().collect();
+        let wires = join(pins.iter().flat_map(|pin| pin.wires.clone()));
+        let analog = pins[0].analog;
+        assert!(
+            pins.iter().all(|pin| pin.analog == analog),
+            "the pins of a net must describe the same output"
+        );
+        Self { wires, analog }
     }
 
     /// Sets the voltage from outside, as an emulator or a DAC does. This is not an access.
@@ -52,7 +71,9 @@ impl AnalogPin {
     /// If `volts` is not finite.
     pub fn set_volts(&self, volts: f64) {
         assert!(volts.is_finite(), "the voltage must be finite");
-        self.wire.drive(Signal::Volts(volts));
+        for wire in &self.wires {
+            wire.drive(Signal::Volts(volts));
+        }
     }
 }
 
@@ -67,6 +88,6 @@ impl SetDutyCycle for AnalogPin {
 
     fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Error> {
         let volts = share(duty, self.analog.max_duty) * self.analog.full_scale_volts;
-        self.wire.write(Signal::Volts(volts))
+        write_all(&self.wires, Signal::Volts(volts))
     }
 }

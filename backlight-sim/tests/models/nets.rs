@@ -1,7 +1,8 @@
 use backlight_sim::bd9202::{Bd9202, Config, Fault};
-use backlight_sim::{ControlPin, Failure, Sim, StatusPin};
+use backlight_sim::{Analog, AnalogPin, ControlPin, Failure, Sim, StatusPin};
 use embassy_futures::join::join;
 use embedded_hal::digital::{InputPin, OutputPin};
+use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal_async::digital::Wait;
 
 use crate::support::*;
@@ -76,4 +77,16 @@ fn a_net_of_no_pins_panics() {
 #[should_panic = "one simulation"]
 fn a_net_across_simulations_panics() {
     StatusPin::joined([(); 2].map(|()| bd9202(Config::new()).1.fail1()));
+}
+
+#[test]
+fn one_voltage_reaches_every_joined_analog_input() {
+    let (sim, chips) = panel();
+    let analog = Analog::new(3.0, 300);
+    let mut vset = AnalogPin::joined(chips[..2].iter().map(|chip| chip.vset(analog)));
+    vset.set_duty_cycle(150).unwrap();
+    let volts = || chips.each_ref().map(|chip| chip.vset_volts() == 1.5);
+    assert_eq!((volts(), sim.access_count()), ([true, true, false], 1));
+    vset.set_volts(2.0);
+    assert_eq!([chips[0].vset_volts(), chips[1].vset_volts()], [2.0; 2]);
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use backlight_sim::bd9202::{Bd9202 as Model, Channel, Config, Fault};
 use backlight_sim::{Failure, Sim};
 use backlight_tests::flavour::poll_at_most;
-use bd9202::{Bd9202, Duty, FaultPinError, FaultPins, Protection};
+use bd9202::{Bd9202, Duty, FaultPinError, FaultPins, NoPin, Protection};
 use embedded_hal_mock::eh1::digital::State::{High, Low};
 use embedded_hal_mock::eh1::digital::{Mock, Transaction};
 
@@ -65,4 +65,35 @@ fn a_failed_read_or_wait_names_its_pin() {
         let error = result.unwrap().unwrap_err();
         assert_eq!(matches!(error, FaultPinError::Fail1(_)), access % 2 == 0);
     }
+}
+
+#[test]
+fn either_pin_alone_can_be_awaited_and_none_never_ends() {
+    let sim = Sim::new();
+    let model = Model::new(&sim, Config::new().with_lit_after_over_current(true));
+    Bd9202::new(model.spi()).set_all(&[Duty::FULL; 8]).unwrap();
+    let (mut first, mut second) = (
+        FaultPins::new(model.fail1(), NoPin),
+        FaultPins::new(NoPin, model.fail2()),
+    );
+    let (mut first, mut second) = (pin!(first.wait_for_fault()), pin!(second.wait_for_fault()));
+    assert_eq!(
+        (poll_at_most(9, &mut first), poll_at_most(9, &mut second)),
+        (None, None)
+    );
+    model.inject(Fault::OverCurrent);
+    model.inject(Fault::LedOpen(Channel::Led1));
+    sim.advance(Duration::from_millis(1));
+    assert_eq!(
+        poll_at_most(5, first),
+        Some(Ok(Protection::OverVoltageOrCurrent))
+    );
+    assert_eq!(
+        poll_at_most(5, second),
+        Some(Ok(Protection::LedOpenOrShort))
+    );
+    assert_eq!(
+        poll_at_most(9, FaultPins::new(NoPin, NoPin).wait_for_fault()),
+        None
+    );
 }

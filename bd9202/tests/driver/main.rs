@@ -3,6 +3,7 @@
 mod board;
 mod channel_pwm;
 mod fault_pins;
+mod in_flight;
 mod values;
 
 #[path = "."]
@@ -30,6 +31,7 @@ fn both_flavours_leave_the_same_trace_in_random_mixes() {
         asynch::suite::ExclusiveDeviceRig,
     >();
     backlight_tests::mix::flavours_agree::<blocking::suite::PanelRig, asynch::suite::PanelRig>();
+    backlight_tests::mix::flavours_agree::<blocking::suite::SceneRig, asynch::suite::SceneRig>();
 }
 
 #[test]
@@ -37,6 +39,7 @@ fn random_mixes_survive_dropped_futures() {
     backlight_tests::mix::with_dropped_futures::<asynch::suite::DeviceRig>();
     backlight_tests::mix::with_dropped_futures::<asynch::suite::ExclusiveDeviceRig>();
     backlight_tests::mix::with_dropped_futures::<asynch::suite::PanelRig>();
+    backlight_tests::mix::with_dropped_futures::<asynch::suite::SceneRig>();
 }
 
 #[test]
@@ -44,6 +47,7 @@ fn the_next_call_mends_a_future_dropped_at_any_await() {
     backlight_tests::sweep::drop_at_every_await::<asynch::suite::DeviceRig>();
     backlight_tests::sweep::drop_at_every_await::<asynch::suite::ExclusiveDeviceRig>();
     backlight_tests::sweep::drop_at_every_await::<asynch::suite::PanelRig>();
+    backlight_tests::sweep::drop_at_every_await::<asynch::suite::SceneRig>();
 }
 
 #[test]

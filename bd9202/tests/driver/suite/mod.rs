@@ -1,20 +1,27 @@
 //! Tests that run against the blocking and against the async driver.
 
+mod blind;
 mod bytes;
 mod dma;
 mod duties;
 mod link;
+mod master;
+mod monitor;
 mod panel;
 mod panel_rig;
 mod recovery;
 mod registers;
 mod rig;
+mod scene_rig;
+mod search;
+mod shared_lines;
 
 use backlight_sim::bd9202 as model;
 use backlight_sim::{Device, Sim};
 use bd9202::Duty;
 pub use panel_rig::PanelRig;
 pub use rig::{DeviceRig, ExclusiveDeviceRig};
+pub use scene_rig::SceneRig;
 
 use super::{Backlight, Bd9202, Flavour, Panel};
 

@@ -27,6 +27,7 @@ pub enum Op {
     SetGroup(usize, u16),
     SetVref(u32),
     ClearLatch,
+    Refresh,
     Protection,
 }
 
@@ -97,6 +98,7 @@ impl<V: Source> Rig for ChipRig<V> {
         Op::SetGroup(1, u16::MAX),
         Op::SetVref(900),
         Op::ClearLatch,
+        Op::Refresh,
         Op::Protection,
     ];
     const SET_UPS: &[&[Op]] = &[
@@ -165,6 +167,7 @@ impl<V: Source> Rig for ChipRig<V> {
             }
             Op::SetVref(millivolts) => V::set_vref(self, millivolts).await,
             Op::ClearLatch => told(chip.clear_latch(&mut pins).future().await),
+            Op::Refresh => told(chip.refresh().future().await),
             Op::Protection => told(chip.protection(&mut pins).future().await),
         }
     }

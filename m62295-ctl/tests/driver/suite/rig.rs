@@ -12,6 +12,7 @@ pub enum Op {
     PowerDown,
     SetBrightness(u16),
     ClearLatch,
+    Refresh,
 }
 
 pub struct ChipRig {
@@ -29,6 +30,7 @@ impl Rig for ChipRig {
         Op::SetBrightness(0),
         Op::SetBrightness(50_000),
         Op::ClearLatch,
+        Op::Refresh,
     ];
     const SET_UPS: &[&[Op]] = &[
         &[],
@@ -63,6 +65,7 @@ impl Rig for ChipRig {
                     .future()
                     .await
             }
+            Op::Refresh => chip.refresh().future().await,
             Op::ClearLatch => chip.clear_latch().future().await,
         })
     }

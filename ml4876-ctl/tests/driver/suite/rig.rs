@@ -15,6 +15,7 @@ pub enum Op {
     SetBrightness(u16),
     SetContrast(u16),
     ClearLatch,
+    Refresh,
 }
 
 pub struct ChipRig {
@@ -35,6 +36,7 @@ impl Rig for ChipRig {
         Op::SetBrightness(50_000),
         Op::SetContrast(100),
         Op::ClearLatch,
+        Op::Refresh,
     ];
     const SET_UPS: &[&[Op]] = &[
         &[],
@@ -78,6 +80,7 @@ impl Rig for ChipRig {
                 self.contrast = place;
                 chip.set_contrast(Contrast::new(place)).future().await
             }
+            Op::Refresh => chip.refresh().future().await,
             Op::ClearLatch => chip.clear_latch().future().await,
         })
     }

@@ -14,6 +14,7 @@ pub enum Op {
     PowerDown,
     SetBrightness(u16),
     ClearLatch,
+    Refresh,
     Protection,
 }
 
@@ -41,6 +42,7 @@ impl Rig for ChipRig {
         Op::SetBrightness(30_000),
         Op::SetBrightness(u16::MAX),
         Op::ClearLatch,
+        Op::Refresh,
         Op::Protection,
     ];
     const SET_UPS: &[&[Op]] = &[
@@ -83,6 +85,7 @@ impl Rig for ChipRig {
                 )
             }
             Op::ClearLatch => told(chip.clear_latch(pins).future().await),
+            Op::Refresh => told(chip.refresh().future().await),
             Op::Protection => told(chip.protection(pins)),
         }
     }
