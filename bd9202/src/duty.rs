@@ -3,6 +3,7 @@
 use core::fmt;
 
 use backlight_core::Brightness;
+use bitfield_struct::bitfield;
 
 const PERIOD: u16 = 1024;
 
@@ -10,14 +11,23 @@ const PERIOD: u16 = 1024;
 ///
 /// SETPWM stops at 1023, so [`FULL`](Self::FULL) uses the channel's LEDEN bit.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Duty(u16);
+pub struct Duty(Registers);
+
+/// A duty as the chip holds it. SETPWM is the more significant, so these compare as the light does.
+#[bitfield(u16, hash = true)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Registers {
+    leden: bool,
+    #[bits(15)]
+    setpwm: u16,
+}
 
 impl Duty {
     /// Dark.
-    pub const OFF: Self = Self(0);
+    pub const OFF: Self = Self::saturating(0);
     /// Lit all the time.
-    pub const FULL: Self = Self(PERIOD);
-    pub(crate) const LEAST: Self = Self(1);
+    pub const FULL: Self = Self::saturating(PERIOD);
+    pub(crate) const LEAST: Self = Self::saturating(1);
 
     /// `clocks` / 1024, or `None` above 1024.
     pub const fn new(clocks: u16) -> Option<Self> {
@@ -45,21 +55,26 @@ impl Duty {
 
     /// The lit clocks, 0 to 1024.
     pub const fn get(self) -> u16 {
-        self.0
+        self.setpwm() + self.is_full() as u16
     }
 
     /// The value of its two SETPWM registers. `FULL` parks them at 1023, so that the light does not
     /// dip when the LEDEN bit is cleared again.
     pub(crate) const fn setpwm(self) -> u16 {
-        if self.0 < PERIOD { self.0 } else { PERIOD - 1 }
+        self.0.setpwm()
+    }
+
+    /// Whether it needs the LEDEN bit.
+    pub(crate) const fn is_full(self) -> bool {
+        self.0.leden()
     }
 
     pub(crate) const fn saturating(clocks: u16) -> Self {
-        if clocks < PERIOD {
-            Self(clocks)
+        Self(if clocks < PERIOD {
+            Registers::new().with_setpwm(clocks)
         } else {
-            Self::FULL
-        }
+            Registers::new().with_setpwm(PERIOD - 1).with_leden(true)
+        })
     }
 }
 

@@ -9,19 +9,18 @@
 //! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart |
 //! | `stray_reset` | PWMCNT, one extra time | a dropped transfer |
 //! | `pwmcnt`, `leden` | those registers | a change, a rewrite |
-//! | [`DutyWrites`] | SETPWM, from LED1 to LED8 | a change, a rewrite |
+//! | `duties` | SETPWM, from LED1 to LED8 | a change, a rewrite |
 //!
 //! PWMCNT precedes the duties, so that a wipe at any later moment clears PWMEN and can be found.
 
 use bitfield_struct::bitfield;
 
-use crate::pins::LedPins;
 use crate::registers::Half;
 
-/// The work that comes before the duties.
-#[bitfield(u8)]
+/// The parts of the table above.
+#[bitfield(u32)]
 #[derive(PartialEq, Eq)]
-pub(crate) struct ControlWork {
+pub(crate) struct Work {
     pub(crate) adoption: bool,
     pub(crate) link_test: bool,
     pub(crate) enter_reset: bool,
@@ -31,53 +30,115 @@ pub(crate) struct ControlWork {
     pub(crate) pwmcnt: bool,
     pub(crate) leden: bool,
     __: bool,
+    #[bits(24)]
+    pub(crate) duties: DutyWrites,
 }
 
-/// The pins whose SETPWM registers are to be written, in each pin's order.
+impl Work {
+    pub(crate) const NONE: Self = Self::new();
+
+    /// This work, less all that comes before the duties.
+    pub(crate) const fn only_duties(self) -> Self {
+        Self::NONE.with_duties(self.duties())
+    }
+
+    /// Whether anything comes before the duties.
+    pub(crate) fn has_control(self) -> bool {
+        self != self.only_duties()
+    }
+
+    pub(crate) const fn add_duties(&mut self, writes: DutyWrites) {
+        self.0 |= Self::NONE.with_duties(writes).0;
+    }
+}
+
+/// The writes to one pin's two SETPWM registers, in their order.
 ///
 /// The chip takes a duty up when its counter wraps, which can be between two frames. Writing the
 /// high byte first when it falls, and last when it rises, keeps that half-written duty below the
 /// brighter of the old and the new one. If both are pending, as after a failed write, the chip's high
 /// byte is unknown, and the first write is of 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct DutyWrites {
-    pub(crate) high_first: LedPins,
-    pub(crate) low: LedPins,
-    pub(crate) high_last: LedPins,
+#[bitfield(u32)]
+#[derive(PartialEq, Eq)]
+pub(crate) struct PinWrites {
+    pub(crate) high_first: bool,
+    pub(crate) low: bool,
+    pub(crate) high_last: bool,
+    #[bits(29)]
+    __: u32,
 }
 
+impl PinWrites {
+    pub(crate) const NONE: Self = Self::new();
+    /// The number of flags above.
+    const WIDTH: usize = 3;
+
+    /// Those that take SETPWM from `old` to `new`.
+    #[inline]
+    pub(crate) fn between(old: u16, new: u16) -> Self {
+        let [low_changes, high_changes] = (old ^ new).to_le_bytes();
+        let mut writes = Self::NONE;
+        if high_changes != 0 {
+            if new < old {
+                writes.set_high_first(true);
+            } else {
+                writes.set_high_last(true);
+            }
+        }
+        if low_changes != 0 {
+            writes.set_low(true);
+        }
+        writes
+    }
+
+    /// A write of one register, changed or not.
+    pub(crate) const fn of(half: Half) -> Self {
+        match half {
+            Half::Low => Self::NONE.with_low(true),
+            Half::High => Self::NONE.with_high_last(true),
+        }
+    }
+}
+
+/// The [`PinWrites`] of all eight pins, side by side from LED1 up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct DutyWrites(u32);
+
 impl DutyWrites {
-    pub(crate) const NONE: Self = Self {
-        high_first: LedPins::NONE,
-        low: LedPins::NONE,
-        high_last: LedPins::NONE,
+    pub(crate) const NONE: Self = Self(0);
+    /// Both registers of every pin.
+    pub(crate) const ALL: Self = {
+        let both = PinWrites::NONE.with_low(true).with_high_last(true);
+        let (mut all, mut pin) = (Self::NONE, 0);
+        while pin < 8 {
+            all = all.with(pin, both);
+            pin += 1;
+        }
+        all
     };
 
-    /// The pins with any write.
-    pub(crate) fn pins(self) -> LedPins {
-        self.high_first | self.low | self.high_last
+    /// These, and `writes` for `pin`.
+    pub(crate) const fn with(self, pin: usize, writes: PinWrites) -> Self {
+        Self(self.0 | Self(writes.0).moved_up(pin).0)
     }
 
-    /// Adds the writes that take `pin`'s SETPWM from `old` to `new`.
-    #[inline]
-    pub(crate) fn add_change(&mut self, pin: LedPins, old: u16, new: u16) {
-        let ([old_low, old_high], [new_low, new_high]) = (old.to_le_bytes(), new.to_le_bytes());
-        if new_high < old_high {
-            self.high_first |= pin;
-        } else if new_high > old_high {
-            self.high_last |= pin;
-        }
-        if new_low != old_low {
-            self.low |= pin;
-        }
+    /// The same writes, for the pins that are `count` places further up.
+    pub(crate) const fn moved_up(self, count: usize) -> Self {
+        Self(self.0 << (count % 8 * PinWrites::WIDTH))
     }
 
-    /// Adds a write of one register of each of `pins`, changed or not.
-    pub(crate) fn add(&mut self, pins: LedPins, half: Half) {
-        match half {
-            Half::Low => self.low |= pins,
-            Half::High => self.high_last |= pins,
-        }
+    /// The first pin's writes, and those of the others moved down by one place.
+    pub(crate) const fn split_first(self) -> (PinWrites, Self) {
+        let first = self.0 & ((1 << PinWrites::WIDTH) - 1);
+        (PinWrites(first), Self(self.0 >> PinWrites::WIDTH))
+    }
+
+    const fn into_bits(self) -> u32 {
+        self.0 & ((1 << Work::DUTIES_BITS) - 1)
+    }
+
+    const fn from_bits(bits: u32) -> Self {
+        Self(bits)
     }
 }
 

@@ -8,14 +8,14 @@ pub struct LedPins(pub(crate) u8);
 
 impl LedPins {
     pub(crate) const NONE: Self = Self(0);
-    pub(crate) const ALL: Self = Self(0xFF);
 
-    pub(crate) const fn one(pin: usize) -> Self {
-        Self(1 << (pin % 8))
+    /// The pins that are `count` places further up.
+    pub(crate) const fn moved_up(self, count: usize) -> Self {
+        Self(self.0 << (count % 8))
     }
 
     pub(crate) fn contains(self, pin: usize) -> bool {
-        self.meets(Self::one(pin))
+        (u32::from(self.0) >> (pin % 8)) & 1 == 1
     }
 
     /// The pins, from LED1 up.

@@ -5,7 +5,6 @@ use backlight_core::{Request, Verdict};
 
 use crate::duty::Duty;
 use crate::enable::Supply;
-use crate::pending::ControlWork;
 use crate::shadow::{Light, Shadow};
 use crate::wiring::{Cpudo, Outputs};
 
@@ -24,7 +23,7 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
         // Neither a reset nor a link test, since both stop the PWM.
         Request::Adopt(_) => {
             en.adopt();
-            shadow.control_work = ControlWork::new().with_stray_reset(true);
+            shadow.work = shadow.work.only_duties().with_stray_reset(true);
             shadow.set_light(Light::Shown);
             shadow.rewrite();
         }
@@ -41,15 +40,14 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
         _ => {}
     }
     // A chip that starts from a reset has its link proved first, as in `init`.
-    if matches!(request, Request::PowerUp | Request::PowerDown) && shadow.control_work.enter_reset()
-    {
-        shadow.control_work = (shadow.control_work.with_link_test(R::WIRED)).with_adoption(false);
+    if matches!(request, Request::PowerUp | Request::PowerDown) && shadow.work.enter_reset() {
+        shadow.work = (shadow.work.with_link_test(R::WIRED)).with_adoption(false);
     }
 }
 
 /// Whether the chip was last asked to run.
 pub(crate) fn is_on<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
-    let was_started = EN::WIRED || !shadow.control_work.enter_reset();
+    let was_started = EN::WIRED || !shadow.work.enter_reset();
     was_started && en.power() == Power::On && shadow.light() == Light::Shown
 }
 

@@ -4,7 +4,7 @@ use backlight_core::{Brightness, Fade, Millis};
 use bitfield_struct::bitfield;
 
 use crate::duty::Duty;
-use crate::pending::{Bus, ControlWork, DutyWrites};
+use crate::pending::{Bus, DutyWrites, PinWrites, Work};
 use crate::pins::LedPins;
 use crate::registers::{Address, Contents, Half, PwmCnt, Snapshot};
 use crate::wiring::sealed::Duties as _;
@@ -43,11 +43,10 @@ pub struct Shadow {
     /// The pins that get zeros, whatever the fields above say.
     retired: LedPins,
     pub(crate) status: Status,
-    pub(crate) control_work: ControlWork,
-    pub(crate) duty_writes: DutyWrites,
+    pub(crate) work: Work,
 }
 
-const START: ControlWork = ControlWork::new()
+const START: Work = Work::NONE
     .with_enter_reset(true)
     .with_leave_reset(true)
     .with_pwmcnt(true);
@@ -62,8 +61,7 @@ impl Shadow {
             leden: LedPins::NONE,
             retired: LedPins::NONE,
             status: Status::new(),
-            control_work: START,
-            duty_writes: DutyWrites::NONE,
+            work: START,
         }
     }
 
@@ -83,8 +81,7 @@ impl Shadow {
             leden: LedPins(leden),
             retired: LedPins::NONE,
             status: Status::new(),
-            control_work: ControlWork::new(),
-            duty_writes: DutyWrites::NONE,
+            work: Work::NONE,
         }
     }
 
@@ -93,7 +90,7 @@ impl Shadow {
         *self = Self {
             retired: self.retired,
             status: Status::new().with_bus(self.status.bus()),
-            control_work: START.with_link_test(self.control_work.link_test()),
+            work: START.with_link_test(self.work.link_test()),
             ..Self::new::<O>()
         };
     }
@@ -101,7 +98,7 @@ impl Shadow {
     /// Starts over, with a link test first where CPUDO is wired.
     pub(crate) fn ask_init<O: Outputs, R: Cpudo>(&mut self) {
         self.clear::<O>();
-        self.control_work.set_link_test(R::WIRED);
+        self.work.set_link_test(R::WIRED);
     }
 
     /// Makes what the chip was `found` to hold the request. Retired pins stay so.
@@ -121,11 +118,24 @@ impl Shadow {
     }
 
     pub(crate) fn set_all<O: Outputs>(&mut self, duties: &O::Duties) {
+        // From the last channel down, so that what is found for each moves up into its place.
+        let mut writes = DutyWrites::NONE;
+        for index in (0..O::COUNT).rev() {
+            let stored = &mut self.duties[first_pin::<O>(index)];
+            let duty = duties.as_ref()[index];
+            writes = writes.moved_up(O::WIDTH);
+            if duty != *stored {
+                writes = writes.with(0, PinWrites::between(stored.setpwm(), duty.setpwm()));
+                *stored = duty;
+            }
+        }
+        self.work.add_duties(writes);
+
         let mut full = LedPins::NONE;
-        for (index, &duty) in duties.as_ref().iter().enumerate() {
-            self.store(first_pin::<O>(index), duty);
-            if duty == Duty::FULL {
-                full |= pins_of::<O>(index);
+        for duty in duties.as_ref().iter().rev() {
+            full = full.moved_up(O::WIDTH);
+            if duty.is_full() {
+                full |= pins_of::<O>(0);
             }
         }
         self.set_leden(full);
@@ -170,9 +180,9 @@ impl Shadow {
             // PWMEN could show no wipe while it was 0.
             Light::Shown => self.rewrite(),
             Light::Blanked => {
-                self.control_work.set_pwmcnt(true);
+                self.work.set_pwmcnt(true);
                 if self.leden != LedPins::NONE {
-                    self.control_work.set_leden(true);
+                    self.work.set_leden(true);
                 }
             }
         }
@@ -186,10 +196,10 @@ impl Shadow {
         self.retired = retired;
         for (pin, old) in (0..8).zip(setpwm) {
             let new = self.setpwm(pin);
-            self.duty_writes.add_change(LedPins::one(pin), old, new);
+            self.add_writes(pin, PinWrites::between(old, new));
         }
         if self.leden() != leden {
-            self.control_work.set_leden(true);
+            self.work.set_leden(true);
         }
     }
 
@@ -198,14 +208,18 @@ impl Shadow {
         let old = self.duties[pin % 8];
         if duty != old {
             self.duties[pin % 8] = duty;
-            self.duty_writes
-                .add_change(LedPins::one(pin), old.setpwm(), duty.setpwm());
+            self.add_writes(pin, PinWrites::between(old.setpwm(), duty.setpwm()));
         }
+    }
+
+    #[inline]
+    fn add_writes(&mut self, pin: usize, writes: PinWrites) {
+        self.work.add_duties(DutyWrites::NONE.with(pin, writes));
     }
 
     fn set_leden(&mut self, leden: LedPins) {
         if leden != self.leden && self.light() == Light::Shown {
-            self.control_work.set_leden(true);
+            self.work.set_leden(true);
         }
         self.leden = leden;
     }
@@ -220,7 +234,7 @@ impl Shadow {
             Contents::PwmCnt => self.set_pwmcnt(PwmCnt::from_bits(data)),
             Contents::LedEn => {
                 self.leden = LedPins(data);
-                self.control_work.set_leden(true);
+                self.work.set_leden(true);
                 for (pin, duty) in (0..8).zip(&mut self.duties) {
                     if !self.leden.contains(pin) {
                         *duty = Duty::saturating(duty.setpwm());
@@ -235,7 +249,7 @@ impl Shadow {
                 // A channel that was full stays lit, but now as one that is forced on.
                 self.store(pin, Duty::saturating(new));
                 if new == old {
-                    self.duty_writes.add(LedPins::one(pin), half);
+                    self.add_writes(pin, PinWrites::of(half));
                 }
             }
         }
@@ -247,13 +261,13 @@ impl Shadow {
         self.status.set_witness_overwritten(true);
         // Leaving the reset writes 0 anyway.
         if !was_held || pwmcnt != PwmCnt::new() {
-            self.control_work.set_pwmcnt(true);
+            self.work.set_pwmcnt(true);
         }
         if pwmcnt.pwmrst() {
             self.pwmcnt = PwmCnt::RESET;
             (self.duties, self.leden) = ([Duty::OFF; 8], LedPins::NONE);
         } else if was_held {
-            self.control_work.set_leave_reset(true);
+            self.work.set_leave_reset(true);
             // The chip ignored whatever it was sent while it was held.
             if self.leden != LedPins::NONE || self.duties != [Duty::OFF; 8] {
                 self.rewrite();
@@ -266,29 +280,28 @@ impl Shadow {
 impl Shadow {
     /// Asks for every register to be written again.
     pub(crate) fn rewrite(&mut self) {
-        self.control_work = self.control_work.with_pwmcnt(true).with_leden(true);
-        self.duty_writes.add(LedPins::ALL, Half::Low);
-        self.duty_writes.add(LedPins::ALL, Half::High);
+        self.work = self.work.with_pwmcnt(true).with_leden(true);
+        self.work.add_duties(DutyWrites::ALL);
     }
 
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
-        let work = self.control_work.with_adoption(false);
-        self.control_work = work.with_enter_reset(true).with_leave_reset(true);
+        let work = self.work.with_adoption(false);
+        self.work = work.with_enter_reset(true).with_leave_reset(true);
         self.rewrite();
     }
 
     /// Holds back a reset that is pending, since it would darken the chip that is to be adopted.
     pub(crate) fn ask_adoption(&mut self) {
-        if self.control_work.enter_reset() {
-            self.control_work.set_adoption(true);
+        if self.work.enter_reset() {
+            self.work.set_adoption(true);
         }
     }
 
     /// Notes that a transfer on this chip's bus was dropped, and that its select is released.
     pub(crate) fn closed_after_drop(&mut self) {
         self.status.set_bus(Bus::Closed);
-        self.control_work.set_stray_reset(true);
+        self.work.set_stray_reset(true);
         self.rewrite();
     }
 }
@@ -350,15 +363,16 @@ impl Shadow {
 
     #[inline]
     pub(crate) fn setpwm(&self, pin: usize) -> u16 {
+        let setpwm = self.duties[pin % 8].setpwm();
         if self.retired.contains(pin) {
             0
         } else {
-            self.duties[pin % 8].setpwm()
+            setpwm
         }
     }
 
     /// Takes the next write out of `work`, in the order of [`pending`](crate::pending).
-    pub(crate) fn next_control_write(&self, work: &mut ControlWork) -> Option<(Address, u8)> {
+    pub(crate) fn next_control_write(&self, work: &mut Work) -> Option<(Address, u8)> {
         // PWMRST does not clear itself. Its release gets a frame of its own, since the other bits of
         // PWMCNT are held in reset until then.
         let pwmcnt = if work.enter_reset() {
@@ -384,9 +398,7 @@ impl Shadow {
 
     /// Whether it holds all that already.
     pub(crate) fn is_in_step(&self) -> bool {
-        self.status.bus() == Bus::Idle
-            && self.control_work == ControlWork::new()
-            && self.duty_writes == DutyWrites::NONE
+        self.status.bus() == Bus::Idle && self.work == Work::NONE
     }
 
     /// The witness is a register that a wipe would change, so that one read tells whether there was

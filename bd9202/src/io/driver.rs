@@ -165,16 +165,21 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Moves EN, closes any cut frame, and returns how long it has waited. EN comes first, so that a
-    /// broken bus cannot prevent a power-down.
-    async fn prepare(&mut self) -> Result<Micros, Error<SPI::Error, EN::Error>> {
+    /// Moves EN, and closes any cut frame. EN comes first, so that a broken bus cannot prevent a
+    /// power-down.
+    async fn prepare(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+        self.move_en().await.map_err(Error::En)?;
+        self.close_cut_frame().await
+    }
+
+    /// Returns how long it has waited.
+    async fn move_en(&mut self) -> Result<Micros, EN::Error> {
         let mut waited = 0_u32;
-        while let Some(time) = self.en.advance().map_err(Error::En)? {
+        while let Some(time) = self.en.advance()? {
             self.en.pause(time).await;
             self.en.waited();
             waited = waited.saturating_add(time.get());
         }
-        self.close_cut_frame().await?;
         Ok(Micros::new(waited))
     }
 
@@ -266,7 +271,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     ) -> Result<T, Error<SPI::Error, EN::Error>> {
         self.prepare_to_read().await?;
         self.send_pending().await?;
-        self.read(register.address()).await.map(T::from)
+        let value = self.read(register.address()).await;
+        value.map(T::from).map_err(Error::Spi)
     }
 }
 
@@ -342,7 +348,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
                 delay.delay_ms(wait.get()).await;
             }
             self.shadow.set_faded::<O>(&from, target, duration, elapsed);
-            pace.count(self.prepare().await?);
+            pace.count(self.move_en().await.map_err(Error::En)?);
             self.flush().await?;
         }
         Ok(())

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::fault::Health;
 use crate::layout::Layout;
 use crate::link::{self, LinkTest};
-use crate::pending::{Bus, ControlWork, DutyWrites};
+use crate::pending::{Bus, DutyWrites, PinWrites, Work};
 use crate::pins::LedPins;
 use crate::registers::{Address, Half, PwmCnt, Snapshot};
 use crate::shadow::{Shadow, Status};
@@ -20,7 +20,7 @@ use crate::wiring::{Cpudo, Outputs, running};
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Does all the [pending](crate::pending) work.
     pub(super) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
-        if self.shadow.control_work != ControlWork::new() {
+        if self.shadow.work.has_control() {
             self.clear_the_way().await?;
             self.send_control().await.map_err(Error::Spi)?;
         }
@@ -53,44 +53,49 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     /// Deals with what stands in the way of all writes.
     async fn clear_the_way<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.drain().await?;
-        if R::WIRED && self.shadow.control_work.adoption() {
+        if R::WIRED && self.shadow.work.adoption() {
             return Err(Error::NotAdopted);
         }
-        if R::WIRED && self.shadow.control_work.link_test() {
+        if R::WIRED && self.shadow.work.link_test() {
             test_link(&mut self.spi, &mut self.shadow.status, &self.layout).await?;
         }
         Ok(())
     }
 
     async fn send_control(&mut self) -> Result<(), SPI::Error> {
-        let mut work = self.shadow.control_work;
+        let mut work = self.shadow.work;
         while let Some((address, data)) = self.shadow.next_control_write(&mut work) {
             self.write(address, data).await?;
         }
-        self.shadow.control_work = ControlWork::new();
+        self.shadow.work = work.only_duties();
         Ok(())
     }
 
     async fn send_duties(&mut self) -> Result<(), SPI::Error> {
-        let writes = self.shadow.duty_writes;
-        for pin in writes.pins().iter() {
-            let [low, high] = self.shadow.setpwm(pin).to_le_bytes();
-            let high_last = writes.high_last.contains(pin);
-            if writes.high_first.contains(pin) {
-                let data = if high_last { 0 } else { high };
-                self.write(Address::setpwm(pin, Half::High), data).await?;
+        let (mut left, mut pin) = (self.shadow.work.duties(), 0_usize);
+        while left != DutyWrites::NONE {
+            let (writes, rest) = left.split_first();
+            if writes != PinWrites::NONE {
+                let [low, high] = self.shadow.setpwm(pin).to_le_bytes();
+                if writes.high_first() {
+                    let data = if writes.high_last() { 0 } else { high };
+                    self.write(Address::setpwm(pin, Half::High), data).await?;
+                }
+                if writes.low() {
+                    self.write(Address::setpwm(pin, Half::Low), low).await?;
+                }
+                if writes.high_last() {
+                    self.write(Address::setpwm(pin, Half::High), high).await?;
+                }
             }
-            if writes.low.contains(pin) {
-                self.write(Address::setpwm(pin, Half::Low), low).await?;
-            }
-            if high_last {
-                self.write(Address::setpwm(pin, Half::High), high).await?;
-            }
+            (left, pin) = (rest, pin.wrapping_add(1));
         }
-        self.shadow.duty_writes = DutyWrites::NONE;
+        self.shadow.work = Work::NONE;
         Ok(())
     }
 
+    /// Inlined, as is [`send`]: a call for each frame would add a third to the time of an update.
+    #[inline(always)]
     async fn write(&mut self, address: Address, data: u8) -> Result<(), SPI::Error> {
         let frame = self.layout.write(address, data);
         send(&mut self.spi, &mut self.shadow.status, frame).await
@@ -102,7 +107,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Finds out whether the chip was wiped or is in doubt, and if so restores it.
     pub(super) async fn verify<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
-        let intact = self.shadow.is_in_step() && self.witness_holds().await?;
+        let intact = self.shadow.is_in_step() && self.witness_holds().await.map_err(Error::Spi)?;
         if !intact || self.shadow.status.witness_overwritten() {
             self.shadow.status.set_witness_overwritten(false);
             self.shadow.rewrite();
@@ -130,7 +135,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     /// Does the pending work, with proof that it stuck where that can be had.
     pub(super) async fn restore<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.send_pending().await?;
-        if R::WIRED && !self.witness_holds().await? {
+        if R::WIRED && !self.witness_holds().await.map_err(Error::Spi)? {
             self.shadow.rewrite();
             return Err(Error::NotRestored);
         }
@@ -153,18 +158,18 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     pub(super) async fn read_all<E>(&mut self) -> Result<Shadow, Error<SPI::Error, E>> {
         let mut registers = Snapshot::default();
         for (address, value) in Address::all().rev().zip(registers.iter_mut().rev()) {
-            *value = self.read(address).await?;
+            *value = self.read(address).await.map_err(Error::Spi)?;
         }
         Ok(Shadow::from_snapshot(&registers))
     }
 
-    pub(super) async fn read<E>(&mut self, address: Address) -> Result<u8, Error<SPI::Error, E>> {
-        let frame = self.layout.read(address);
-        let reply = exchange(&mut self.spi, &mut self.shadow.status, frame).await;
-        Ok(address.used_bits(self.layout.data(&reply.map_err(Error::Spi)?)))
+    pub(super) async fn read(&mut self, address: Address) -> Result<u8, SPI::Error> {
+        let mut frame = self.layout.read(address);
+        exchange(&mut self.spi, &mut self.shadow.status, frame.as_mut()).await?;
+        Ok(address.used_bits(self.layout.data(&frame)))
     }
 
-    async fn witness_holds<E>(&mut self) -> Result<bool, Error<SPI::Error, E>> {
+    async fn witness_holds(&mut self) -> Result<bool, SPI::Error> {
         let (address, expected) = self.shadow.witness();
         Ok(self.read(address).await? == expected)
     }
@@ -211,18 +216,24 @@ pub(super) async fn test_link<SPI: SpiDevice, E>(
     layout: &impl Layout,
 ) -> Result<(), Error<SPI::Error, E>> {
     for &pattern in layout.link_patterns() {
-        let LinkTest { mut writes, read } = layout.link_test(pattern);
+        let LinkTest {
+            mut writes,
+            mut read,
+        } = layout.link_test(pattern);
         for frame in &mut writes {
             send(spi, status, frame).await.map_err(Error::Spi)?;
         }
-        let reply = exchange(spi, status, read).await.map_err(Error::Spi)?;
-        link::judge(pattern, layout.data(&reply)).map_err(Error::Link)?;
+        exchange(spi, status, read.as_mut())
+            .await
+            .map_err(Error::Spi)?;
+        link::judge(pattern, layout.data(&read)).map_err(Error::Link)?;
     }
     Ok(())
 }
 
 /// Takes the frame by value, so that it is in RAM: some DMA engines cannot read flash.
 #[maybe_async]
+#[inline(always)]
 async fn send<SPI: SpiDevice>(
     spi: &mut SPI,
     status: &mut Status,
@@ -233,15 +244,16 @@ async fn send<SPI: SpiDevice>(
     end_transfer(status, result)
 }
 
+/// Replaces `frame` with the reply.
 #[maybe_async]
-async fn exchange<SPI: SpiDevice, F: AsMut<[u8]>>(
+async fn exchange<SPI: SpiDevice>(
     spi: &mut SPI,
     status: &mut Status,
-    mut frame: F,
-) -> Result<F, SPI::Error> {
+    frame: &mut [u8],
+) -> Result<(), SPI::Error> {
     begin_transfer(status);
-    let result = spi.transfer_in_place(frame.as_mut()).await;
-    end_transfer(status, result).map(|()| frame)
+    let result = spi.transfer_in_place(frame).await;
+    end_transfer(status, result)
 }
 
 #[inline]
