@@ -1,0 +1,158 @@
+//! Zones, nodes and cells along one direction of the picture.
+//!
+//! The *nodes* are the places at which the light is worked out. They run evenly from the centre of
+//! the first zone to that of the last. A *cell* holds the pixels between two nodes, and there is
+//! one more cell in each margin.
+//!
+//! ```text
+//! zones  |       0       |       1       |
+//! nodes          0   1   2   3   4
+//! cells  |   0   | 1 | 2 | 3 | 4 |   5   |
+//! ```
+//!
+//! Zones fit 8 bits and pixels 16, so nothing that is marked as wrapping here can wrap unless its
+//! comment says so.
+
+use core::ops::Range;
+
+/// The cells to a zone, across. Each costs time on every line.
+pub(crate) const ACROSS: u16 = 4;
+/// The cells to a zone, down. More cells save more power, and these cost no time per pixel.
+pub(crate) const DOWN: u16 = 8;
+
+/// One direction of the picture, with `PITCH` nodes from one zone's centre to the next.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Axis<const PITCH: u16> {
+    pub(crate) zones: u8,
+    pub(crate) pixels: u16,
+}
+
+impl<const PITCH: u16> Axis<PITCH> {
+    pub(crate) fn centre(zone: u16) -> u16 {
+        zone.wrapping_mul(PITCH)
+    }
+
+    pub(crate) fn zone_of(cell: u16) -> u16 {
+        cell.wrapping_add(PITCH / 2 - 1) / PITCH
+    }
+
+    pub(crate) fn nodes(self) -> u16 {
+        u16::from(self.zones.saturating_sub(1)) * PITCH + 1
+    }
+
+    pub(crate) fn cells(self) -> u16 {
+        self.nodes().wrapping_add(1)
+    }
+
+    /// The nodes that lie `offset` from the nearest centre.
+    pub(crate) fn nodes_at(self, offset: u16) -> impl Iterator<Item = u16> {
+        (0..self.nodes()).filter(move |node| (node % PITCH).min(PITCH - node % PITCH) == offset)
+    }
+
+    /// The nodes that lie less than `reach` from the centre of `zone`.
+    pub(crate) fn nodes_near(self, zone: u16, reach: u16) -> Range<u16> {
+        let centre = Self::centre(zone);
+        centre.wrapping_add(1).saturating_sub(reach)..centre.wrapping_add(reach).min(self.nodes())
+    }
+
+    /// The zones whose centres lie less than `reach` from `node`.
+    pub(crate) fn zones_near(self, node: u16, reach: u16) -> Range<u16> {
+        let first = node.wrapping_add(PITCH).saturating_sub(reach) / PITCH;
+        first
+            ..node
+                .wrapping_add(reach)
+                .div_ceil(PITCH)
+                .min(self.zones.into())
+    }
+
+    /// The nodes before and after `cell`. In a margin, both are the outermost one.
+    pub(crate) fn nodes_around(self, cell: u16) -> (u16, u16) {
+        (
+            cell.saturating_sub(1),
+            cell.min(self.nodes().wrapping_sub(1)),
+        )
+    }
+
+    /// The cell that holds the centre of `pixel`.
+    pub(crate) fn cell_of(self, pixel: u16) -> u16 {
+        let from_edge = self.ticks_to(pixel).checked_div(self.ticks_per_cell());
+        let cell = from_edge
+            .unwrap_or(0)
+            .saturating_sub(u32::from(PITCH / 2 - 1));
+        (cell as u16).min(self.nodes())
+    }
+
+    /// The first pixel after `cell`.
+    pub(crate) fn end_of(self, cell: u16) -> u16 {
+        if cell >= self.nodes() {
+            return self.pixels;
+        }
+        let node = (u32::from(cell) + u32::from(PITCH / 2)).wrapping_mul(self.ticks_per_cell());
+        // Counts the pixels whose centres lie before the node.
+        let rounded = node
+            .wrapping_add(self.ticks_per_pixel() / 2)
+            .wrapping_sub(1);
+        rounded.checked_div(self.ticks_per_pixel()).unwrap_or(0) as u16
+    }
+
+    /// The length of a zone, rounded down.
+    pub(crate) fn pixels_per_zone(self) -> u16 {
+        self.pixels.checked_div(self.zones.into()).unwrap_or(0)
+    }
+
+    /// Measures places within cells, with the one division that this takes.
+    pub(crate) fn ruler(self) -> Ruler<PITCH> {
+        Ruler {
+            axis: self,
+            per_tick: u32::MAX.checked_div(self.ticks_per_cell()).unwrap_or(0),
+        }
+    }
+
+    // A tick is the length of which both a cell and half a pixel are whole multiples.
+
+    fn ticks_per_cell(self) -> u32 {
+        2 * u32::from(self.pixels)
+    }
+
+    fn ticks_per_pixel(self) -> u32 {
+        2 * u32::from(PITCH) * u32::from(self.zones)
+    }
+
+    /// From the picture's edge to the centre of `pixel`.
+    fn ticks_to(self, pixel: u16) -> u32 {
+        (2 * u32::from(pixel) + 1).wrapping_mul(self.ticks_per_pixel() / 2)
+    }
+}
+
+impl Axis<ACROSS> {
+    /// A zone's index in reading order.
+    pub(crate) fn index(self, column: u16, row: u16) -> usize {
+        usize::from(row) * usize::from(self.zones) + usize::from(column)
+    }
+}
+
+/// Gives lengths in 65536ths of a cell, rounded down.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ruler<const PITCH: u16> {
+    axis: Axis<PITCH>,
+    /// A tick, in units of 2⁻³² of a cell.
+    per_tick: u32,
+}
+
+impl<const PITCH: u16> Ruler<PITCH> {
+    /// How far into `cell` the centre of `pixel` lies. It wraps in a margin, whose light is even.
+    pub(crate) fn place(self, pixel: u16, cell: u16) -> u16 {
+        let cells_before = u32::from(cell) + u32::from(PITCH / 2 - 1);
+        let start = cells_before.wrapping_mul(self.axis.ticks_per_cell());
+        self.length(self.axis.ticks_to(pixel).wrapping_sub(start))
+    }
+
+    /// The length of a pixel. It wraps if that is a cell or more, when no cell has a second pixel.
+    pub(crate) fn pixel(self) -> u16 {
+        self.length(self.axis.ticks_per_pixel())
+    }
+
+    fn length(self, ticks: u32) -> u16 {
+        (ticks.wrapping_mul(self.per_tick) >> 16) as u16
+    }
+}

@@ -1,0 +1,174 @@
+//! Takes pixels, and gives levels.
+
+use backlight_core::{Brightness, Instant, RangeError};
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::color::Color;
+use crate::compensation::Compensation;
+use crate::config::Config;
+use crate::error::Error;
+use crate::fall::{Falling, lightness_lost};
+use crate::highlights::{Clipped, Highlights, Kept, Share};
+use crate::layout::Layout;
+use crate::levels::{Levels, round_up};
+use crate::optics::Optics;
+use crate::plane::Plane;
+use crate::solver::Solver;
+
+/// Turns pictures into backlight levels, for a grid of up to `N` zones.
+///
+/// Add a picture's pixels in any order, and [`finish`](Self::finish) it. Each picture starts
+/// black, so add all that is on the screen and not just what has changed. The dimmer keeps no
+/// pixels: its size depends on `N` alone.
+#[derive(Clone, Debug)]
+pub struct Dimmer<const N: usize, H = Kept> {
+    config: Config,
+    layout: Layout<N>,
+    /// The largest sRGB code so far in each cell of the unfinished picture.
+    peaks: Plane<u8, N>,
+    highlights: H,
+    zones: [Falling; N],
+    /// The zones' levels at `polled`, in whole steps of the PWM.
+    shown: [Brightness; N],
+    polled: Instant,
+}
+
+impl<const N: usize> Dimmer<N> {
+    /// A dimmer with every zone at the floor, or the rule that `config` breaks.
+    pub fn new(config: Config) -> Result<Self, RangeError> {
+        config.check(N)?;
+        let layout = Layout::new(&config);
+        Ok(Self {
+            peaks: Plane::new(layout.across.cells()),
+            highlights: Kept,
+            zones: [Falling::at_rest(config.floor); N],
+            shown: [round_up(config.floor, config.steps); N],
+            polled: Instant::from_millis(0),
+            layout,
+            config,
+        })
+    }
+
+    /// Saves more power by letting up to `share` of each zone's pixels, the brightest, be short.
+    ///
+    /// It takes a histogram of 128 bytes for each zone, and more time for each pixel. Call it
+    /// between pictures: it discards the pixels of an unfinished one.
+    #[must_use]
+    pub fn with_clipping(mut self, share: Share) -> Dimmer<N, Clipped<N>> {
+        let Layout { across, down, .. } = self.layout;
+        let zone = u32::from(across.pixels_per_zone()) * u32::from(down.pixels_per_zone());
+        self.peaks.clear();
+        Dimmer {
+            config: self.config,
+            layout: self.layout,
+            peaks: self.peaks,
+            highlights: Clipped::new(share.of(zone)),
+            zones: self.zones,
+            shown: self.shown,
+            polled: self.polled,
+        }
+    }
+}
+
+impl<const N: usize, H: Highlights> Dimmer<N, H> {
+    /// Adds the whole of line `y`, counted from 0 at the top.
+    pub fn add_line<C: Color>(&mut self, y: u32, pixels: &[C]) -> Result<(), Error> {
+        self.add_rectangle(self.layout.line(y), pixels)
+    }
+
+    /// Adds the pixels of `area`, which come line by line from the top.
+    ///
+    /// Where areas overlap, the light is enough for both.
+    pub fn add_rectangle<C: Color>(
+        &mut self,
+        area: Rectangle,
+        mut pixels: &[C],
+    ) -> Result<(), Error> {
+        let window = self.layout.window(area, pixels.len())?;
+        for y in window.lines.clone() {
+            let row = self.layout.down.cell_of(y);
+            self.layout.for_each_run(&window, |run| {
+                let pixels = pixels.split_off(..run.len).unwrap_or_default();
+                self.peaks
+                    .update(run.cell, row, |peak| C::peak(pixels, peak));
+                self.highlights
+                    .count(self.layout.zone_of(run.cell, row), pixels);
+            });
+        }
+        Ok(())
+    }
+
+    /// Ends the picture, and gives the levels to show with it from `now` on.
+    ///
+    /// A zone that needs more light has it at once. One that needs less starts to fall now, and
+    /// goes on with each later `finish` or [`poll`](Self::poll).
+    pub fn finish(&mut self, now: Instant) -> Levels<'_> {
+        self.fall_until(now);
+        if H::CLIPS {
+            self.clip();
+        }
+        let solver = Solver {
+            optics: self.optics(),
+            peaks: &self.peaks,
+            floor: self.config.floor,
+        };
+        let needed = solver.solve();
+        let zones = self.zones.iter_mut().take(self.config.grid.zones());
+        zones
+            .zip(needed)
+            .for_each(|(zone, needed)| zone.need(needed));
+        self.peaks.clear();
+        self.poll(now)
+    }
+
+    /// The levels at `now` for the last finished picture, while there is no new one.
+    pub fn poll(&mut self, now: Instant) -> Levels<'_> {
+        self.fall_until(now);
+        let grid = self.config.grid;
+        let shown = self.shown.get_mut(..grid.zones()).unwrap_or_default();
+        for (shown, zone) in shown.iter_mut().zip(&self.zones) {
+            *shown = round_up(zone.level(), self.config.steps);
+        }
+        Levels {
+            grid,
+            levels: shown,
+        }
+    }
+
+    /// Whether every zone has ended its fall, so that [`poll`](Self::poll) has nothing new to give.
+    pub fn is_settled(&self) -> bool {
+        self.zones.iter().all(Falling::is_at_rest)
+    }
+
+    /// The compensation for the levels that [`finish`](Self::finish) or [`poll`](Self::poll) last
+    /// gave.
+    pub fn compensation(&self) -> Compensation<N> {
+        Compensation::new(&self.layout, self.optics(), &self.shown)
+    }
+
+    fn fall_until(&mut self, now: Instant) {
+        let lost = lightness_lost(now.since(self.polled), self.config.fall_time);
+        self.zones.iter_mut().for_each(|zone| zone.fall(lost));
+        self.polled = now;
+    }
+
+    /// Lowers each cell's peak to the ceiling of its zone.
+    fn clip(&mut self) {
+        let ceilings: [u8; N] = core::array::from_fn(|zone| self.highlights.take_ceiling(zone));
+        for row in 0..self.layout.down.cells() {
+            for column in 0..self.layout.across.cells() {
+                if let Some(&ceiling) = ceilings.get(self.layout.zone_of(column, row)) {
+                    self.peaks.update(column, row, |peak| peak.min(ceiling));
+                }
+            }
+        }
+    }
+
+    fn optics(&self) -> Optics<'_> {
+        Optics {
+            across: self.layout.across,
+            down: self.layout.down,
+            spread: &self.config.spread,
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Sorts streamed pixels into cells.
+
+use core::ops::Range;
+
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::axis::{ACROSS, Axis, DOWN};
+use crate::config::Config;
+use crate::error::Error;
+
+/// Where the cells lie in the picture.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout<const N: usize> {
+    pub(crate) across: Axis<ACROSS>,
+    pub(crate) down: Axis<DOWN>,
+    /// [`Axis::end_of`] each cell of a line, which spares a division for every few pixels.
+    ends: [[u16; ACROSS as usize]; N],
+}
+
+/// A rectangle that lies inside the picture.
+pub(crate) struct Window {
+    pub(crate) columns: Range<u16>,
+    pub(crate) lines: Range<u16>,
+    pub(crate) first_cell: u16,
+}
+
+/// The pixels of one line that share a cell.
+pub(crate) struct Run {
+    pub(crate) cell: u16,
+    pub(crate) start: u16,
+    pub(crate) len: usize,
+}
+
+impl<const N: usize> Layout<N> {
+    /// `config` must have passed its check.
+    pub(crate) fn new(config: &Config) -> Self {
+        let across = Axis {
+            zones: config.grid.columns(),
+            pixels: config.width as u16,
+        };
+        let down = Axis {
+            zones: config.grid.rows(),
+            pixels: config.height as u16,
+        };
+        let mut ends = [[0; ACROSS as usize]; N];
+        for (cell, end) in (0..across.cells()).zip(ends.as_flattened_mut()) {
+            *end = across.end_of(cell);
+        }
+        Self { across, down, ends }
+    }
+
+    /// The zone that holds a cell, in reading order.
+    pub(crate) fn zone_of(&self, column: u16, row: u16) -> usize {
+        self.across
+            .index(Axis::<ACROSS>::zone_of(column), Axis::<DOWN>::zone_of(row))
+    }
+
+    /// The whole of line `y`.
+    pub(crate) fn line(&self, y: u32) -> Rectangle {
+        let y = i32::try_from(y).unwrap_or(i32::MAX);
+        Rectangle::new(Point::new(0, y), Size::new(self.across.pixels.into(), 1))
+    }
+
+    /// Checks that `area` lies in the picture and has `pixels` pixels.
+    pub(crate) fn window(&self, area: Rectangle, pixels: usize) -> Result<Window, Error> {
+        let columns = span(area.top_left.x, area.size.width, self.across.pixels);
+        let lines = span(area.top_left.y, area.size.height, self.down.pixels);
+        let (columns, lines) = columns.zip(lines).ok_or(Error::OutsidePicture)?;
+        if columns.len().wrapping_mul(lines.len()) != pixels {
+            return Err(Error::PixelCount);
+        }
+        Ok(Window {
+            first_cell: self.across.cell_of(columns.start),
+            columns,
+            lines,
+        })
+    }
+
+    /// Cuts a line of `window` at the borders of the cells, from the left.
+    pub(crate) fn for_each_run(&self, window: &Window, mut visit: impl FnMut(Run)) {
+        let (mut cell, mut start) = (window.first_cell, window.columns.start);
+        while start < window.columns.end {
+            let end = self.ends.as_flattened().get(usize::from(cell));
+            let end = end.map_or(u16::MAX, |&end| end).min(window.columns.end);
+            let len = end.wrapping_sub(start).into();
+            visit(Run { cell, start, len });
+            (cell, start) = (cell.wrapping_add(1), end);
+        }
+    }
+}
+
+/// The `len` pixels from `start`, if they end by `limit`.
+fn span(start: i32, len: u32, limit: u16) -> Option<Range<u16>> {
+    let start = u16::try_from(start).ok()?;
+    let end = start.checked_add(u16::try_from(len).ok()?)?;
+    (end <= limit).then_some(start..end)
+}

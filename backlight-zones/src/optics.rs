@@ -1,0 +1,82 @@
+//! Which zones light which nodes, and how strongly.
+
+use backlight_core::Brightness;
+
+use crate::axis::{ACROSS, Axis, DOWN};
+use crate::spread::Spread;
+
+/// A place at which the light is worked out; see [`crate::axis`].
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub(crate) column: u16,
+    pub(crate) row: u16,
+}
+
+/// The light at a node, as the fraction `sum / weight` in 65535ths of full.
+///
+/// The weights of at most 64 zones add up to less than 2¹⁵, so the sum fits 31 bits.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Light {
+    pub(crate) sum: u32,
+    pub(crate) weight: u32,
+}
+
+/// The spread of every zone over the nodes. A zone is named by its index in reading order.
+#[derive(Clone, Copy)]
+pub(crate) struct Optics<'a> {
+    pub(crate) across: Axis<ACROSS>,
+    pub(crate) down: Axis<DOWN>,
+    pub(crate) spread: &'a Spread,
+}
+
+impl Optics<'_> {
+    /// The light at `node`, given the level of each zone.
+    pub(crate) fn light(&self, node: Node, levels: &[Brightness]) -> Light {
+        let mut light = Light::default();
+        self.for_each_source(node, |zone, weight| {
+            let level = levels.get(zone).map_or(0, |level| level.to_linear());
+            light.sum = light.sum.wrapping_add(u32::from(level) * u32::from(weight));
+            light.weight = light.weight.wrapping_add(weight.into());
+        });
+        light
+    }
+
+    pub(crate) fn for_each_node(&self, mut visit: impl FnMut(Node)) {
+        for row in 0..self.down.nodes() {
+            for column in 0..self.across.nodes() {
+                visit(Node { column, row });
+            }
+        }
+    }
+
+    /// Visits the zones within reach of `node`, with their weights there.
+    pub(crate) fn for_each_source(&self, node: Node, mut visit: impl FnMut(usize, u16)) {
+        let columns = self
+            .across
+            .zones_near(node.column, self.spread.reach_across());
+        for row in self.down.zones_near(node.row, self.spread.reach_down()) {
+            let weight = self
+                .spread
+                .weights(node.row.abs_diff(Axis::<DOWN>::centre(row)));
+            for column in columns.clone() {
+                let distance = node.column.abs_diff(Axis::<ACROSS>::centre(column));
+                visit(self.across.index(column, row), weight(distance));
+            }
+        }
+    }
+
+    /// Visits the nodes within reach of the zone at `column` and `row`, with its weights there.
+    pub(crate) fn for_each_lit(&self, column: u16, row: u16, mut visit: impl FnMut(Node, u16)) {
+        let centre = Node {
+            column: Axis::<ACROSS>::centre(column),
+            row: Axis::<DOWN>::centre(row),
+        };
+        let columns = self.across.nodes_near(column, self.spread.reach_across());
+        for row in self.down.nodes_near(row, self.spread.reach_down()) {
+            let weight = self.spread.weights(row.abs_diff(centre.row));
+            for column in columns.clone() {
+                visit(Node { column, row }, weight(column.abs_diff(centre.column)));
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! A value for each cell, or for each node.
+
+use crate::axis::{ACROSS, DOWN};
+
+const PER_ZONE: usize = ACROSS as usize * DOWN as usize;
+
+/// Rows of values, with room for the cells of `N` zones. What lies outside reads as zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Plane<T, const N: usize> {
+    values: [[T; PER_ZONE]; N],
+    width: u16,
+}
+
+impl<T: Copy + Default, const N: usize> Plane<T, N> {
+    pub(crate) fn new(width: u16) -> Self {
+        Self {
+            values: [[T::default(); PER_ZONE]; N],
+            width,
+        }
+    }
+
+    pub(crate) fn get(&self, column: u16, row: u16) -> T {
+        let value = self.values.as_flattened().get(self.index(column, row));
+        value.copied().unwrap_or_default()
+    }
+
+    pub(crate) fn update(&mut self, column: u16, row: u16, change: impl FnOnce(T) -> T) {
+        let index = self.index(column, row);
+        if let Some(value) = self.values.as_flattened_mut().get_mut(index) {
+            *value = change(*value);
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.values.as_flattened_mut().fill(T::default());
+    }
+
+    fn index(&self, column: u16, row: u16) -> usize {
+        usize::from(row) * usize::from(self.width) + usize::from(column)
+    }
+}
