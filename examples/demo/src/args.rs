@@ -1,13 +1,18 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
+use backlight_zones::Grid;
 use lexopt::Arg::{Long, Short};
+
+use crate::dimming::{self, Job, Source};
 
 pub const HELP: &str = "\
 Runs the five backlight drivers on modelled chips, and draws the models' light.
 
 Usage: backlight-demo [OPTIONS]
+       backlight-demo --picture FILE [--zones CxR] [--duties FILE] [--out FILE]
 
 Options:
       --vcd FILE     Write the SPI bus and the pins, for PulseView or sigrok-cli
@@ -15,11 +20,18 @@ Options:
       --svg FILE     Write a picture of the run
   -h, --help         Print this help
 
+Local dimming of a picture, on modelled BD9202s:
+      --picture FILE  A PNG or JPEG of up to 25 million pixels, 65535 each way
+      --sample        A generated picture, in place of --picture
+      --zones CxR     Columns by rows, 8x4 by default; 1024 zones, 255 each way
+      --duties FILE   Write the duties, 0 to 1024, as CSV: a line for each row
+      --out FILE      Write a PNG of the original, the backlight and the result
+
 A terminal gets an animation, without colour if NO_COLOR is set. A pipe or a
 file gets plain text at once.
 
-Exit status: 0 on success, 2 for bad arguments, and 1 if a file cannot be
-written, a scene fails or a model records a broken datasheet rule.
+Exit status: 0 on success, 2 for bad arguments, and 1 if a file cannot be read
+or written, a scene fails or a model records a broken datasheet rule.
 
 To decode the first chip's frames from a VCD file:
   sigrok-cli -i FILE -I vcd:compress=1000 -A spi=mosi-transfer \\
@@ -29,10 +41,11 @@ To decode the first chip's frames from a VCD file:
 pub enum Command {
     Help,
     Run(Files),
+    Dim(Job),
 }
 
 /// The files to write besides the output.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Files {
     pub vcd: Option<PathBuf>,
     pub frames: Option<PathBuf>,
@@ -42,21 +55,75 @@ pub struct Files {
 pub fn parse() -> Result<Command, lexopt::Error> {
     let mut parser = lexopt::Parser::from_env();
     let mut files = Files::default();
+    let mut options = DimmingOptions::default();
     while let Some(arg) = parser.next()? {
         let (name, file) = match arg {
             Short('h') | Long("help") => return Ok(Command::Help),
             Long("vcd") => ("--vcd", &mut files.vcd),
             Long("frames") => ("--frames", &mut files.frames),
             Long("svg") => ("--svg", &mut files.svg),
+            Long("picture") => ("--picture", &mut options.picture),
+            Long("duties") => ("--duties", &mut options.duties),
+            Long("out") => ("--out", &mut options.out),
+            Long("sample") => {
+                options.sample = true;
+                continue;
+            }
+            Long("zones") => {
+                let grid = value(&mut parser).unwrap_or_default();
+                let grid = dimming::parse_grid(&grid.to_string_lossy())?;
+                set_once("--zones", &mut options.grid, grid)?;
+                continue;
+            }
             _ => return Err(arg.unexpected()),
         };
-        // Unlike `value`, `values` does not take the next option for a file name.
-        let path = parser.values().ok().and_then(|mut values| values.next());
-        let path = path.filter(|path| !path.is_empty());
-        let path = path.ok_or_else(|| format!("{name} needs a file name"))?;
-        if file.replace(path.into()).is_some() {
-            return Err(format!("{name} is given twice").into());
-        }
+        let path = value(&mut parser).ok_or_else(|| format!("{name} needs a file name"))?;
+        set_once(name, file, path.into())?;
     }
-    Ok(Command::Run(files))
+    if options == DimmingOptions::default() {
+        Ok(Command::Run(files))
+    } else if files == Files::default() {
+        Ok(Command::Dim(options.into_job()?))
+    } else {
+        Err("--vcd, --frames and --svg do not go with the options for a picture".into())
+    }
+}
+
+#[derive(Default, PartialEq)]
+struct DimmingOptions {
+    picture: Option<PathBuf>,
+    sample: bool,
+    grid: Option<Grid>,
+    duties: Option<PathBuf>,
+    out: Option<PathBuf>,
+}
+
+impl DimmingOptions {
+    fn into_job(self) -> Result<Job, &'static str> {
+        let source = match (self.picture, self.sample) {
+            (Some(path), false) => Source::File(path),
+            (None, true) => Source::Sample,
+            (Some(_), true) => return Err("give --picture or --sample, not both"),
+            (None, false) => return Err("--zones, --duties and --out need --picture or --sample"),
+        };
+        Ok(Job {
+            source,
+            grid: self.grid.unwrap_or(Grid::new(8, 4)),
+            duties: self.duties,
+            out: self.out,
+        })
+    }
+}
+
+fn value(parser: &mut lexopt::Parser) -> Option<OsString> {
+    // Unlike `value`, `values` does not take the next option for a file name.
+    let value = parser.values().ok()?.next();
+    value.filter(|value| !value.is_empty())
+}
+
+fn set_once<T>(name: &str, slot: &mut Option<T>, value: T) -> Result<(), String> {
+    match slot.replace(value) {
+        Some(_) => Err(format!("{name} is given twice")),
+        None => Ok(()),
+    }
 }

@@ -1,9 +1,11 @@
 //! The real drivers on modelled chips.
 //!
 //! The [`scenes`] run first, on a virtual clock, and leave a [`recording`] of the models' light.
-//! Everything in [`render`] is drawn from that.
+//! Everything in [`render`] is drawn from that. [`dimming`] is the `--picture` command.
 
 mod args;
+mod dimming;
+mod landscape;
 mod recording;
 mod render;
 mod scenes;
@@ -27,6 +29,7 @@ fn main() -> ExitCode {
     let outcome = match args::parse() {
         Ok(Command::Help) => print(|out| out.write_all(args::HELP.as_bytes())),
         Ok(Command::Run(files)) => run(&Sim::new(), &files, show),
+        Ok(Command::Dim(job)) => dim(&job),
         Err(error) => return fail(&format!("{error}\nTry --help."), ExitCode::from(2)),
     };
     match outcome {
@@ -45,6 +48,13 @@ fn run(sim: &Sim, files: &Files, show: impl FnOnce(&Recording) -> Result<()>) ->
     save(files.svg.as_deref(), |out| render::picture(&recording, out))?;
     show(&recording)?;
     recording.verdict()
+}
+
+fn dim(job: &dimming::Job) -> Result<()> {
+    let dimmed = dimming::run(job)?;
+    save(job.duties.as_deref(), |out| dimmed.write_duties(out))?;
+    save(job.out.as_deref(), |out| dimmed.draw(out))?;
+    print(|out| dimmed.report(out))
 }
 
 fn show(recording: &Recording) -> Result<()> {

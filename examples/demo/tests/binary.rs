@@ -1,37 +1,13 @@
 //! Runs the demo as a user does.
 
+mod support;
+
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-fn demo() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_backlight-demo"))
-}
-
-/// A path at which no earlier run has left a file.
-fn scratch(name: &str) -> PathBuf {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("demo-{name}"));
-    let _ = fs::remove_file(&path);
-    path
-}
-
-/// The standard output of a command that must succeed in silence.
-fn succeeds(command: &mut Command) -> String {
-    let output = command.output().expect("the program should be installed");
-    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
-    assert!(output.status.success(), "{}", output.status);
-    String::from_utf8(output.stdout).unwrap()
-}
-
-/// The standard error of a command that must exit with `code` and print nothing else.
-fn fails(command: &mut Command, code: i32) -> String {
-    let output = command.output().unwrap();
-    assert_eq!(output.status.code(), Some(code), "{command:?}");
-    assert_eq!(output.stdout, b"");
-    String::from_utf8(output.stderr).unwrap()
-}
+use support::{demo, fails, scratch, succeeds};
 
 /// The whole numbers on the first line of the summary that contains `label`.
 fn figures(text: &str, label: &str) -> Vec<usize> {

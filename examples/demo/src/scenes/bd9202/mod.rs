@@ -3,6 +3,7 @@
 mod faults;
 mod naive;
 mod race;
+mod video;
 pub mod zones;
 
 use std::array;
@@ -44,6 +45,7 @@ pub fn run(sim: &Sim, bus: &BusLog) -> Result<(Scene, Traffic)> {
     stage.note(Kind::Action, "init() resets each chip and proves its link");
 
     let traffic = dim(&mut panel, &models, &mut stage)?;
+    video::play(&stage, |duties| Ok(panel.set_all(duties)?))?;
     faults::thermal_shutdown(&mut panel, &mut pins, &models, &stage)?;
     faults::open_led(&mut panel, &mut pins, &models, &stage)?;
 
