@@ -9,3 +9,4 @@ mod port;
 pub mod probe;
 pub mod stub;
 pub mod timed;
+pub mod zones;

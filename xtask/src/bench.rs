@@ -10,6 +10,7 @@ mod replay;
 mod running;
 mod scenes;
 mod table;
+mod zones;
 
 use std::fs;
 
@@ -31,6 +32,7 @@ pub fn run() -> Result<()> {
     flash::measure(&built, &mut table)?;
     helpers::measure(&built, &mut table)?;
     running::measure(&built, &mut table)?;
+    zones::measure(&built, &mut table)?;
 
     let report = format!(
         "{table}\nCompiler: {}.\n",

@@ -7,8 +7,9 @@ use anyhow::Result;
 
 use crate::toolchain::{self, Target};
 
-const LIBRARIES: [&str; 6] = [
+const LIBRARIES: [&str; 7] = [
     "backlight-core",
+    "backlight-zones",
     "bd9202",
     "bd9420-ctl",
     "m62295-ctl",

@@ -9,8 +9,9 @@ use anyhow::{Result, ensure};
 use crate::bench::{emulator, programs};
 use paths::PanicPath;
 
-const CRATES: [&str; 6] = [
+const CRATES: [&str; 7] = [
     "backlight-core",
+    "backlight-zones",
     "bd9202",
     "bd9420-ctl",
     "m62295-ctl",

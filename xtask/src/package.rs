@@ -9,9 +9,10 @@ use anyhow::{Context, Result, ensure};
 
 use crate::toolchain::{output, root, run as run_command};
 
-const LIBRARIES: [&str; 7] = [
+const LIBRARIES: [&str; 8] = [
     "backlight-core",
     "backlight-sim",
+    "backlight-zones",
     "bd9202",
     "bd9420-ctl",
     "m62295-ctl",

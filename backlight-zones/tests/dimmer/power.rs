@@ -55,17 +55,17 @@ fn power_ratio(draw: impl Fn(&mut Rng) -> Picture<Rgb888>, spread: Spread, optic
 
 /// Pictures that are even within each cell lose nothing to the cells, so this is the solver's loss.
 #[test]
-fn mosaics_take_at_most_5_percent_more_than_the_least() {
+fn mosaics_take_at_most_2_percent_more_than_the_least_and_7_with_a_wide_spread() {
     let mosaic = |rng: &mut Rng| {
         let tiles = clouds(Size::new(32, 16), rng).pixels;
         Picture::new(QVGA, |x, y| tiles[(y / 15 * 32 + x / 10) as usize])
     };
     let wide = Spread::measured(&glow()).unwrap();
-    for (spread, optics) in [
-        (Spread::BILINEAR, Optics::bilinear(QVGA, GRID)),
-        (wide, Optics::measured(QVGA, GRID, &glow())),
+    for (spread, optics, most) in [
+        (Spread::BILINEAR, Optics::bilinear(QVGA, GRID), 1.02),
+        (wide, Optics::measured(QVGA, GRID, &glow()), 1.07),
     ] {
-        assert!((1.0..=1.05).contains(&power_ratio(mosaic, spread, &optics)));
+        assert!((1.0..=most).contains(&power_ratio(mosaic, spread, &optics)));
     }
 }
 

@@ -21,6 +21,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_ml4876",            745, "ML4876"),
     ("flash_m62295",            492, "M62295"),
     ("flash_hybrid",          2_571, "BD9420, hybrid dimming and fades"),
+    ("flash_zones",          9_000, "Local dimming, RGB565 to duties"),
+    ("flash_zones_compensated", 19_000, "Local dimming, with compensation"),
 ];
 
 /// Symbols of float routines and of 64-bit division.
@@ -35,3 +37,12 @@ pub const FRAMES: Percent = Percent(100);
 /// Cycles and RAM for each chip of a large panel, of the same in a panel of 16. A fixed cost per
 /// call only lowers the ratio; a cost that grows with the number of chips raises it.
 pub const LARGE_PANEL: Percent = Percent(110);
+
+/// Cycles from an RGB565 picture of 320 x 240 to 8 x 4 duties: one 60 Hz frame at 125 MHz.
+pub const PICTURE_TO_LEVELS: usize = 2_000_000;
+
+/// Cycles for each RGB565 pixel.
+pub const COMPENSATION: usize = 45;
+
+/// Cycles for each pixel, and RAM, with ten times the pixels, of the same at 320 x 240.
+pub const LARGE_PICTURE: Percent = Percent(100);

@@ -7,12 +7,14 @@ import { BasePeripheral, RP2040 } from 'rp2040js';
 const FLASH = 0x10000000;
 const PORT = 0x40070000;
 const [INPUT, OUTCOME, SELECT, DATA, STATUS, TIMED, UNTIMED, NAME, FIGURE, HALT] = Array(10).keys();
+// For each request.
 const MOST_INSTRUCTIONS = 50_000_000;
 
 const { segments, requests } = JSON.parse(await text(process.stdin));
 const run = { figures: [], replies: [] };
 let reply = { frames: [], cycles: 0 };
 let wordsRead = 0;
+let executed = 0;
 let name = [];
 let timed, untimed;
 let halted = false;
@@ -38,7 +40,7 @@ class Port extends BasePeripheral {
       case OUTCOME:
         run.replies.push({ ...reply, failed: value !== 0 });
         reply = { frames: [], cycles: 0 };
-        wordsRead = 0;
+        wordsRead = executed = 0;
         break;
       case SELECT:
         reply.frames.push({ chip: value, bytes: [] });
@@ -81,8 +83,8 @@ core.PC = mcu.readUint32(FLASH + 4) & ~1;
 
 // Where the timed and the untimed function will return to, while they run.
 let timedUntil, untimedUntil;
-for (let executed = 0; !halted; executed++) {
-  if (executed === MOST_INSTRUCTIONS) throw new Error(`stuck near 0x${core.PC.toString(16)}`);
+while (!halted) {
+  if (executed++ === MOST_INSTRUCTIONS) throw new Error(`stuck near 0x${core.PC.toString(16)}`);
   if (core.PC === timed) timedUntil = core.LR & ~1;
   if (core.PC === untimed) untimedUntil = core.LR & ~1;
   if (core.PC === timedUntil) timedUntil = undefined;

@@ -1,4 +1,4 @@
-//! Links the public API of every driver and of core, for `cargo xtask no-panic`.
+//! Links the public API of every driver, of core and of zones, for `cargo xtask no-panic`.
 
 #![no_std]
 #![no_main]
@@ -9,6 +9,7 @@ mod m62295;
 mod ml4876;
 mod shared;
 mod tb62771;
+mod zones;
 
 #[panic_handler]
 fn panic(info: &core::panic::PanicInfo<'_>) -> ! {
@@ -23,5 +24,6 @@ fn main() -> ! {
     bd9420::link();
     ml4876::link();
     m62295::link();
+    zones::link();
     bench::harness::halt()
 }
