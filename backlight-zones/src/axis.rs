@@ -49,26 +49,17 @@ impl<const PITCH: u16> Axis<PITCH> {
         (0..self.nodes()).filter(move |node| (node % PITCH).min(PITCH - node % PITCH) == offset)
     }
 
-    /// The nodes that lie less than `reach` from the centre of `zone`.
-    pub(crate) fn nodes_near(self, zone: u16, reach: u16) -> Range<u16> {
-        let centre = Self::centre(zone);
-        centre.wrapping_add(1).saturating_sub(reach)..centre.wrapping_add(reach).min(self.nodes())
-    }
-
     /// The zones whose centres lie less than `reach` from `node`.
     pub(crate) fn zones_near(self, node: u16, reach: u16) -> Range<u16> {
         let first = node.wrapping_add(PITCH).saturating_sub(reach) / PITCH;
-        first
-            ..node
-                .wrapping_add(reach)
-                .div_ceil(PITCH)
-                .min(self.zones.into())
+        let end = node.wrapping_add(reach).wrapping_add(PITCH - 1) / PITCH;
+        first..end.min(self.zones.into())
     }
 
-    /// The nodes before and after `cell`. In a margin, both are the outermost one.
-    pub(crate) fn nodes_around(self, cell: u16) -> (u16, u16) {
+    /// The nodes `span` cells before the end of `cell`, and at its end. A margin has only one.
+    pub(crate) fn nodes_around(self, cell: u16, span: u16) -> (u16, u16) {
         (
-            cell.saturating_sub(1),
+            cell.saturating_sub(span),
             cell.min(self.nodes().wrapping_sub(1)),
         )
     }
@@ -87,9 +78,9 @@ impl<const PITCH: u16> Axis<PITCH> {
         if cell >= self.nodes() {
             return self.pixels;
         }
-        let node = (u32::from(cell) + u32::from(PITCH / 2)).wrapping_mul(self.ticks_per_cell());
         // Counts the pixels whose centres lie before the node.
-        let rounded = node
+        let rounded = self
+            .ticks_to_node(cell)
             .wrapping_add(self.ticks_per_pixel() / 2)
             .wrapping_sub(1);
         rounded.checked_div(self.ticks_per_pixel()).unwrap_or(0) as u16
@@ -100,11 +91,12 @@ impl<const PITCH: u16> Axis<PITCH> {
         self.pixels.checked_div(self.zones.into()).unwrap_or(0)
     }
 
-    /// Measures places within cells, with the one division that this takes.
-    pub(crate) fn ruler(self) -> Ruler<PITCH> {
+    /// Measures places within stretches of `span` cells, with the one division that this takes.
+    pub(crate) fn ruler(self, span: u16) -> Ruler<PITCH> {
+        let ticks = self.ticks_per_cell().wrapping_mul(span.into());
         Ruler {
             axis: self,
-            per_tick: u32::MAX.checked_div(self.ticks_per_cell()).unwrap_or(0),
+            per_tick: u32::MAX.checked_div(ticks).unwrap_or(0),
         }
     }
 
@@ -116,6 +108,10 @@ impl<const PITCH: u16> Axis<PITCH> {
 
     fn ticks_per_pixel(self) -> u32 {
         2 * u32::from(PITCH) * u32::from(self.zones)
+    }
+
+    fn ticks_to_node(self, node: u16) -> u32 {
+        (u32::from(node) + u32::from(PITCH / 2)).wrapping_mul(self.ticks_per_cell())
     }
 
     /// From the picture's edge to the centre of `pixel`.
@@ -131,23 +127,25 @@ impl Axis<ACROSS> {
     }
 }
 
-/// Gives lengths in 65536ths of a cell, rounded down.
+/// Gives lengths in 65536ths of a stretch between two nodes, rounded down.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ruler<const PITCH: u16> {
     axis: Axis<PITCH>,
-    /// A tick, in units of 2⁻³² of a cell.
+    /// A tick, in units of 2⁻³² of a stretch.
     per_tick: u32,
 }
 
 impl<const PITCH: u16> Ruler<PITCH> {
-    /// How far into `cell` the centre of `pixel` lies. It wraps in a margin, whose light is even.
-    pub(crate) fn place(self, pixel: u16, cell: u16) -> u16 {
-        let cells_before = u32::from(cell) + u32::from(PITCH / 2 - 1);
-        let start = cells_before.wrapping_mul(self.axis.ticks_per_cell());
-        self.length(self.axis.ticks_to(pixel).wrapping_sub(start))
+    /// How far past `node` the centre of `pixel` lies. It wraps in a margin, whose light is even.
+    pub(crate) fn place(self, pixel: u16, node: u16) -> u16 {
+        self.length(
+            self.axis
+                .ticks_to(pixel)
+                .wrapping_sub(self.axis.ticks_to_node(node)),
+        )
     }
 
-    /// The length of a pixel. It wraps if that is a cell or more, when no cell has a second pixel.
+    /// The length of a pixel. It wraps only if no stretch has a second pixel.
     pub(crate) fn pixel(self) -> u16 {
         self.length(self.axis.ticks_per_pixel())
     }

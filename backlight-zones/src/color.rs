@@ -18,11 +18,11 @@ pub(crate) mod sealed {
         /// The largest component, as an 8-bit code.
         fn code(self) -> u8;
 
-        /// The largest of `peak` and the codes of `pixels`.
-        fn peak(pixels: &[Self], peak: u8) -> u8 {
-            pixels
+        /// Raises `peak` to the largest code of `pixels`.
+        fn raise(peak: &mut u8, pixels: &[Self]) {
+            *peak = pixels
                 .iter()
-                .fold(peak, |peak, pixel| peak.max(pixel.code()))
+                .fold(*peak, |peak, pixel| peak.max(pixel.code()));
         }
 
         /// The colour that looks like this one with a backlight of `light` / 65535.
@@ -73,8 +73,8 @@ macro_rules! color_565 {
             }
 
             #[inline]
-            fn peak(pixels: &[Self], peak: u8) -> u8 {
-                rgb565::peak(pixels.iter().map(|pixel| pixel.into_storage()), peak)
+            fn raise(peak: &mut u8, pixels: &[Self]) {
+                rgb565::raise(peak, pixels, Self::into_storage);
             }
 
             #[inline]

@@ -3,11 +3,13 @@
 use backlight_core::Brightness;
 use embedded_graphics_core::primitives::Rectangle;
 
+use crate::axis::{ACROSS, DOWN, Ruler};
 use crate::color::Color;
 use crate::error::Error;
 use crate::layout::{Layout, Window};
-use crate::optics::Optics;
+use crate::optics::{Node, Optics};
 use crate::plane::Plane;
+use crate::spread::Spread;
 
 /// Brightens pixels so that the picture looks as it would with the backlight at full.
 ///
@@ -19,18 +21,31 @@ pub struct Compensation<const N: usize> {
     layout: Layout<N>,
     /// At each node, in 65535ths of full.
     light: Plane<u16, N>,
+    /// The cells of a line over which the light changes evenly.
+    span: u16,
+    across: Ruler<ACROSS>,
+    down: Ruler<DOWN>,
 }
 
 impl<const N: usize> Compensation<N> {
-    pub(crate) fn new(layout: &Layout<N>, optics: Optics<'_>, levels: &[Brightness]) -> Self {
-        let mut light = Plane::new(layout.across.nodes());
-        optics.for_each_node(|node| {
-            let here = optics.light(node, levels);
-            let mean = here.sum.checked_div(here.weight).unwrap_or(0) as u16;
-            light.update(node.column, node.row, |_| mean);
-        });
+    pub(crate) fn new(layout: Layout<N>, optics: Optics<'_>, levels: &[Brightness]) -> Self {
+        let columns = 0..layout.across.nodes();
+        let mut light = Plane::new(columns.end);
+        for row in 0..layout.down.nodes() {
+            for (column, light) in columns.clone().zip(light.row_mut(columns.clone(), row)) {
+                *light = optics.light(Node { column, row }, levels).mean();
+            }
+        }
+        let span = if *optics.spread == Spread::BILINEAR {
+            ACROSS
+        } else {
+            1
+        };
         Self {
-            layout: layout.clone(),
+            span,
+            across: layout.across.ruler(span),
+            down: layout.down.ruler(1),
+            layout,
             light,
         }
     }
@@ -54,22 +69,37 @@ impl<const N: usize> Compensation<N> {
         Ok(())
     }
 
-    fn brighten_line<C: Color>(&self, window: &Window, y: u16, mut pixels: &mut [C]) {
+    fn brighten_line<C: Color>(&self, window: &Window, y: u16, mut line: &mut [C]) {
         let Layout { across, down, .. } = self.layout;
-        let row = down.cell_of(y);
-        let ((above, below), depth) = (down.nodes_around(row), down.ruler().place(y, row));
+        let (above, below) = down.nodes_around(down.cell_of(y), 1);
+        let depth = self.down.place(y, above);
         let light_at = |column| {
             let (above, below) = (self.light.get(column, above), self.light.get(column, below));
             Ramp::new(above, below, depth, 0).light()
         };
-        let ruler = across.ruler();
-        let mut left = light_at(across.nodes_around(window.first_cell).0);
-        self.layout.for_each_run(window, |run| {
-            let right = light_at(across.nodes_around(run.cell).1);
-            let ramp = Ramp::new(left, right, ruler.place(run.start, run.cell), ruler.pixel());
-            brighten_run(pixels.split_off_mut(..run.len).unwrap_or_default(), ramp);
-            left = right;
-        });
+
+        // Each turn takes the pixels up to the end of `cell`, the last of a span.
+        let mut cell = window
+            .first_cell
+            .checked_next_multiple_of(self.span)
+            .unwrap_or(0);
+        let mut left = light_at(across.nodes_around(cell, self.span).0);
+        let mut start = window.columns.start;
+        while start < window.columns.end {
+            let end = self.layout.end_of(cell).min(window.columns.end);
+            let (from, to) = across.nodes_around(cell, self.span);
+            let right = light_at(to);
+            let ramp = Ramp::new(
+                left,
+                right,
+                self.across.place(start, from),
+                self.across.pixel(),
+            );
+            if let Some(pixels) = line.split_off_mut(..end.wrapping_sub(start).into()) {
+                brighten_run(pixels, ramp);
+            }
+            (cell, start, left) = (cell.wrapping_add(self.span), end, right);
+        }
     }
 }
 

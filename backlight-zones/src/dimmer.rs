@@ -9,11 +9,11 @@ use crate::config::Config;
 use crate::error::Error;
 use crate::fall::{Falling, lightness_lost};
 use crate::highlights::{Clipped, Highlights, Kept, Share};
-use crate::layout::Layout;
+use crate::layout::{Layout, Window};
 use crate::levels::{Levels, round_up};
 use crate::optics::Optics;
 use crate::plane::Plane;
-use crate::solver::Solver;
+use crate::solver::solve;
 
 /// Turns pictures into backlight levels, for a grid of up to `N` zones.
 ///
@@ -86,14 +86,22 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
     ) -> Result<(), Error> {
         let window = self.layout.window(area, pixels.len())?;
         for y in window.lines.clone() {
+            let line = pixels.split_off(..window.columns.len()).unwrap_or_default();
             let row = self.layout.down.cell_of(y);
-            self.layout.for_each_run(&window, |run| {
-                let pixels = pixels.split_off(..run.len).unwrap_or_default();
-                self.peaks
-                    .update(run.cell, row, |peak| C::peak(pixels, peak));
-                self.highlights
-                    .count(self.layout.zone_of(run.cell, row), pixels);
-            });
+            let cells = window.first_cell..self.layout.across.cells();
+            raise_peaks(
+                &self.layout,
+                &window,
+                line,
+                self.peaks.row_mut(cells.clone(), row),
+            );
+            if H::CLIPS {
+                self.layout
+                    .for_each_cell(&window, line, cells, |cell, pixels| {
+                        self.highlights
+                            .count(self.layout.zone_of(cell, row), pixels);
+                    });
+            }
         }
         Ok(())
     }
@@ -107,12 +115,7 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
         if H::CLIPS {
             self.clip();
         }
-        let solver = Solver {
-            optics: self.optics(),
-            peaks: &self.peaks,
-            floor: self.config.floor,
-        };
-        let needed = solver.solve();
+        let needed = solve(self.optics(), &self.peaks, self.config.floor);
         let zones = self.zones.iter_mut().take(self.config.grid.zones());
         zones
             .zip(needed)
@@ -143,7 +146,7 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
     /// The compensation for the levels that [`finish`](Self::finish) or [`poll`](Self::poll) last
     /// gave.
     pub fn compensation(&self) -> Compensation<N> {
-        Compensation::new(&self.layout, self.optics(), &self.shown)
+        Compensation::new(self.layout.clone(), self.optics(), &self.shown)
     }
 
     fn fall_until(&mut self, now: Instant) {
@@ -155,10 +158,14 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
     /// Lowers each cell's peak to the ceiling of its zone.
     fn clip(&mut self) {
         let ceilings: [u8; N] = core::array::from_fn(|zone| self.highlights.take_ceiling(zone));
+        let columns = 0..self.layout.across.cells();
         for row in 0..self.layout.down.cells() {
-            for column in 0..self.layout.across.cells() {
+            for (column, peak) in columns
+                .clone()
+                .zip(self.peaks.row_mut(columns.clone(), row))
+            {
                 if let Some(&ceiling) = ceilings.get(self.layout.zone_of(column, row)) {
-                    self.peaks.update(column, row, |peak| peak.min(ceiling));
+                    *peak = ceiling.min(*peak);
                 }
             }
         }
@@ -171,4 +178,15 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
             spread: &self.config.spread,
         }
     }
+}
+
+// On its own, the loop has all the registers of a Cortex-M0+.
+#[inline(never)]
+fn raise_peaks<C: Color, const N: usize>(
+    layout: &Layout<N>,
+    window: &Window,
+    line: &[C],
+    peaks: &mut [u8],
+) {
+    layout.for_each_cell(window, line, peaks, |peak, pixels| C::raise(peak, pixels));
 }

@@ -22,14 +22,8 @@ pub(crate) struct Layout<const N: usize> {
 pub(crate) struct Window {
     pub(crate) columns: Range<u16>,
     pub(crate) lines: Range<u16>,
+    /// The cell of its left column.
     pub(crate) first_cell: u16,
-}
-
-/// The pixels of one line that share a cell.
-pub(crate) struct Run {
-    pub(crate) cell: u16,
-    pub(crate) start: u16,
-    pub(crate) len: usize,
 }
 
 impl<const N: usize> Layout<N> {
@@ -44,7 +38,7 @@ impl<const N: usize> Layout<N> {
             pixels: config.height as u16,
         };
         let mut ends = [[0; ACROSS as usize]; N];
-        for (cell, end) in (0..across.cells()).zip(ends.as_flattened_mut()) {
+        for (cell, end) in (0..=u16::MAX).zip(ends.as_flattened_mut()) {
             *end = across.end_of(cell);
         }
         Self { across, down, ends }
@@ -63,6 +57,7 @@ impl<const N: usize> Layout<N> {
     }
 
     /// Checks that `area` lies in the picture and has `pixels` pixels.
+    #[inline]
     pub(crate) fn window(&self, area: Rectangle, pixels: usize) -> Result<Window, Error> {
         let columns = span(area.top_left.x, area.size.width, self.across.pixels);
         let lines = span(area.top_left.y, area.size.height, self.down.pixels);
@@ -70,22 +65,41 @@ impl<const N: usize> Layout<N> {
         if columns.len().wrapping_mul(lines.len()) != pixels {
             return Err(Error::PixelCount);
         }
+        let mut first_cell = 0;
+        while first_cell < self.across.nodes() && self.end_of(first_cell) <= columns.start {
+            first_cell += 1;
+        }
         Ok(Window {
-            first_cell: self.across.cell_of(columns.start),
+            first_cell,
             columns,
             lines,
         })
     }
 
-    /// Cuts a line of `window` at the borders of the cells, from the left.
-    pub(crate) fn for_each_run(&self, window: &Window, mut visit: impl FnMut(Run)) {
-        let (mut cell, mut start) = (window.first_cell, window.columns.start);
-        while start < window.columns.end {
-            let end = self.ends.as_flattened().get(usize::from(cell));
-            let end = end.map_or(u16::MAX, |&end| end).min(window.columns.end);
-            let len = end.wrapping_sub(start).into();
-            visit(Run { cell, start, len });
-            (cell, start) = (cell.wrapping_add(1), end);
+    /// The first pixel after `cell`, or the width if there is no such cell.
+    pub(crate) fn end_of(&self, cell: u16) -> u16 {
+        let end = self.ends.as_flattened().get(usize::from(cell));
+        end.map_or(self.across.pixels, |&end| end)
+    }
+
+    /// Cuts a line of `window` at the borders of the cells. Gives each piece to `visit` with the
+    /// next of `cells`, which start at the window's first cell.
+    pub(crate) fn for_each_cell<C, T>(
+        &self,
+        window: &Window,
+        mut line: &[C],
+        cells: impl IntoIterator<Item = T>,
+        mut visit: impl FnMut(T, &[C]),
+    ) {
+        let ends = self.ends.as_flattened().get(window.first_cell.into()..);
+        let mut start = usize::from(window.columns.start);
+        for (cell, &end) in cells.into_iter().zip(ends.unwrap_or_default()) {
+            let end = usize::from(end);
+            let Some((piece, rest)) = line.split_at_checked(end.wrapping_sub(start)) else {
+                return visit(cell, line);
+            };
+            visit(cell, piece);
+            (line, start) = (rest, end);
         }
     }
 }

@@ -21,6 +21,17 @@ pub(crate) struct Light {
     pub(crate) weight: u32,
 }
 
+impl Light {
+    /// In 65535ths of full.
+    pub(crate) fn mean(self) -> u16 {
+        match self.weight {
+            // As everywhere with the default spread; it spares a Cortex-M0+ a slow division.
+            32 => (self.sum / 32) as u16,
+            weight => self.sum.checked_div(weight).unwrap_or(0) as u16,
+        }
+    }
+}
+
 /// The spread of every zone over the nodes. A zone is named by its index in reading order.
 #[derive(Clone, Copy)]
 pub(crate) struct Optics<'a> {
@@ -31,6 +42,7 @@ pub(crate) struct Optics<'a> {
 
 impl Optics<'_> {
     /// The light at `node`, given the level of each zone.
+    #[inline(always)] // What depends on the row alone then leaves the callers' inner loops.
     pub(crate) fn light(&self, node: Node, levels: &[Brightness]) -> Light {
         let mut light = Light::default();
         self.for_each_source(node, |zone, weight| {
@@ -41,15 +53,8 @@ impl Optics<'_> {
         light
     }
 
-    pub(crate) fn for_each_node(&self, mut visit: impl FnMut(Node)) {
-        for row in 0..self.down.nodes() {
-            for column in 0..self.across.nodes() {
-                visit(Node { column, row });
-            }
-        }
-    }
-
     /// Visits the zones within reach of `node`, with their weights there.
+    #[inline(always)]
     pub(crate) fn for_each_source(&self, node: Node, mut visit: impl FnMut(usize, u16)) {
         let columns = self
             .across
@@ -61,21 +66,6 @@ impl Optics<'_> {
             for column in columns.clone() {
                 let distance = node.column.abs_diff(Axis::<ACROSS>::centre(column));
                 visit(self.across.index(column, row), weight(distance));
-            }
-        }
-    }
-
-    /// Visits the nodes within reach of the zone at `column` and `row`, with its weights there.
-    pub(crate) fn for_each_lit(&self, column: u16, row: u16, mut visit: impl FnMut(Node, u16)) {
-        let centre = Node {
-            column: Axis::<ACROSS>::centre(column),
-            row: Axis::<DOWN>::centre(row),
-        };
-        let columns = self.across.nodes_near(column, self.spread.reach_across());
-        for row in self.down.nodes_near(row, self.spread.reach_down()) {
-            let weight = self.spread.weights(row.abs_diff(centre.row));
-            for column in columns.clone() {
-                visit(Node { column, row }, weight(column.abs_diff(centre.column)));
             }
         }
     }

@@ -1,5 +1,7 @@
 //! A value for each cell, or for each node.
 
+use core::ops::Range;
+
 use crate::axis::{ACROSS, DOWN};
 
 const PER_ZONE: usize = ACROSS as usize * DOWN as usize;
@@ -24,11 +26,17 @@ impl<T: Copy + Default, const N: usize> Plane<T, N> {
         value.copied().unwrap_or_default()
     }
 
-    pub(crate) fn update(&mut self, column: u16, row: u16, change: impl FnOnce(T) -> T) {
-        let index = self.index(column, row);
-        if let Some(value) = self.values.as_flattened_mut().get_mut(index) {
-            *value = change(*value);
-        }
+    pub(crate) fn row(&self, columns: Range<u16>, row: u16) -> &[T] {
+        let range = self.index(columns.start, row)..self.index(columns.end, row);
+        self.values.as_flattened().get(range).unwrap_or_default()
+    }
+
+    pub(crate) fn row_mut(&mut self, columns: Range<u16>, row: u16) -> &mut [T] {
+        let range = self.index(columns.start, row)..self.index(columns.end, row);
+        self.values
+            .as_flattened_mut()
+            .get_mut(range)
+            .unwrap_or_default()
     }
 
     pub(crate) fn clear(&mut self) {

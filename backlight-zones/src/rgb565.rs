@@ -16,6 +16,7 @@ static LIMITS: [u16; 256] = table![|code| limit(code); 256];
 
 /// What each component becomes under one backlight.
 #[derive(Clone, Copy)]
+#[repr(C)] // The table that is read twice comes first, where it needs no offset.
 struct Curve {
     five: [u8; 32],
     six: [u8; 64],
@@ -23,8 +24,7 @@ struct Curve {
 
 /// A curve for each backlight that is as bright as a 6-bit grey. Finer ones would not show.
 static CURVES: [Curve; 64] = table![|grey| curve(grey); 64];
-static GREYS: [u8; LIGHT_STEPS] =
-    table![|step| narrow(gain::code_of(gain::light_of(step)), MAX_6); LIGHT_STEPS];
+static CURVE_AT_STEP: [&Curve; LIGHT_STEPS] = table![|step| &CURVES[narrow(gain::code_of(gain::light_of(step)), MAX_6) as usize]; LIGHT_STEPS];
 
 /// The largest component, as an 8-bit code.
 pub(crate) fn code(word: u16) -> u8 {
@@ -32,16 +32,15 @@ pub(crate) fn code(word: u16) -> u8 {
     CODES_5[high.max(low)].max(CODES_6[middle])
 }
 
-/// The largest of `peak` and the [`code`]s of `words`.
-pub(crate) fn peak(words: impl Iterator<Item = u16>, mut peak: u8) -> u8 {
-    let mut limit = LIMITS[usize::from(peak)];
-    for word in words {
-        if exceeds(word, limit) {
-            peak = code(word);
-            limit = LIMITS[usize::from(peak)];
-        }
+/// Raises `peak` to the largest [`code`] of `pixels`.
+#[inline(always)]
+pub(crate) fn raise<C: Copy>(peak: &mut u8, pixels: &[C], word: impl Fn(C) -> u16) {
+    let mut limit = LIMITS[usize::from(*peak)];
+    let mut words = pixels.iter().map(|&pixel| word(pixel));
+    while let Some(brighter) = words.find(|&word| exceeds(word, limit)) {
+        *peak = code(brighter);
+        limit = LIMITS[usize::from(*peak)];
     }
-    peak
 }
 
 /// Whether any component of `word` is larger than that of `limit`.
@@ -57,7 +56,7 @@ fn exceeds(word: u16, limit: u16) -> bool {
 
 /// The colour that looks like `word` with a backlight of `light` / 65535.
 pub(crate) fn brighten(word: u16, light: u16) -> u16 {
-    let curve = &CURVES[usize::from(GREYS[gain::step_of(light)]) & MAX_6];
+    let curve = CURVE_AT_STEP[gain::step_of(light)];
     let (high, middle, low) = unpack(word);
     pack(curve.five[high], curve.six[middle], curve.five[low])
 }

@@ -86,16 +86,13 @@ impl Spread {
     }
 
     /// The weights `eighths` of a zone above or below the centre, by quarters of a zone to the
-    /// side. Each is the sum of the two nearest samples, so at most 510.
+    /// side, within the reach. Each is the sum of the two nearest samples, so at most 510.
     pub(crate) fn weights(&self, eighths: u16) -> impl Fn(u16) -> u16 {
         let row = |row: u16| self.samples.get(usize::from(row)).unwrap_or(&[0; SIDE]);
         let (inner, outer) = (row(eighths / 2), row(eighths.div_ceil(2)));
-        move |quarters| match (
-            inner.get(usize::from(quarters)),
-            outer.get(usize::from(quarters)),
-        ) {
-            (Some(&inner), Some(&outer)) => u16::from(inner) + u16::from(outer),
-            _ => 0,
+        move |quarters| {
+            let column = usize::from(quarters) % SIDE;
+            u16::from(inner[column]) + u16::from(outer[column])
         }
     }
 }

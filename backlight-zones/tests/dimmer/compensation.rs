@@ -46,8 +46,9 @@ fn scenery_keeps_40_db_in_every_format() {
     }
 }
 
+/// The backlight is told apart in 1024ths, and near black one of those is 3.2 codes.
 #[test]
-fn no_pixel_of_a_random_picture_is_off_by_more_than_three_codes() {
+fn no_pixel_of_a_random_picture_is_off_by_more_than_four_codes() {
     let mut rng = Rng::with_seed(8);
     for _ in 0..60 {
         let (size, grid) = any_shape(&mut rng);
@@ -59,7 +60,7 @@ fn no_pixel_of_a_random_picture_is_off_by_more_than_three_codes() {
             fidelity(&picture, config, &Optics::measured(size, grid, &glow()))
         };
         assert!(
-            psnr >= 40.0 && worst <= 3.0,
+            psnr >= 40.0 && worst <= 4.0,
             "{size} {grid:?}: {psnr} dB, {worst} codes"
         );
     }

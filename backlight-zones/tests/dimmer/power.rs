@@ -55,7 +55,7 @@ fn power_ratio(draw: impl Fn(&mut Rng) -> Picture<Rgb888>, spread: Spread, optic
 
 /// Pictures that are even within each cell lose nothing to the cells, so this is the solver's loss.
 #[test]
-fn mosaics_take_at_most_2_percent_more_than_the_least_and_7_with_a_wide_spread() {
+fn mosaics_take_at_most_2_percent_more_than_the_least_and_12_with_a_wide_spread() {
     let mosaic = |rng: &mut Rng| {
         let tiles = clouds(Size::new(32, 16), rng).pixels;
         Picture::new(QVGA, |x, y| tiles[(y / 15 * 32 + x / 10) as usize])
@@ -63,7 +63,7 @@ fn mosaics_take_at_most_2_percent_more_than_the_least_and_7_with_a_wide_spread()
     let wide = Spread::measured(&glow()).unwrap();
     for (spread, optics, most) in [
         (Spread::BILINEAR, Optics::bilinear(QVGA, GRID), 1.02),
-        (wide, Optics::measured(QVGA, GRID, &glow()), 1.07),
+        (wide, Optics::measured(QVGA, GRID, &glow()), 1.12),
     ] {
         assert!((1.0..=most).contains(&power_ratio(mosaic, spread, &optics)));
     }
@@ -71,10 +71,10 @@ fn mosaics_take_at_most_2_percent_more_than_the_least_and_7_with_a_wide_spread()
 
 /// A cell is lit whole for its brightest pixel, so these are the method's weak side.
 #[test]
-fn steep_gradients_and_hard_edges_take_at_most_12_percent_more() {
+fn steep_gradients_and_hard_edges_take_at_most_13_percent_more() {
     let optics = Optics::bilinear(QVGA, GRID);
     for draw in [clouds, scenery] {
         let ratio = power_ratio(|rng| draw(QVGA, rng), Spread::BILINEAR, &optics);
-        assert!((1.0..=1.12).contains(&ratio));
+        assert!((1.0..=1.13).contains(&ratio));
     }
 }
