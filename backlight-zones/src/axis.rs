@@ -127,7 +127,7 @@ impl Axis<ACROSS> {
     }
 }
 
-/// Gives lengths in 65536ths of a stretch between two nodes, rounded down.
+/// Gives lengths as shares of a stretch between two nodes, rounded down.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ruler<const PITCH: u16> {
     axis: Axis<PITCH>,
@@ -136,21 +136,18 @@ pub(crate) struct Ruler<const PITCH: u16> {
 }
 
 impl<const PITCH: u16> Ruler<PITCH> {
-    /// How far past `node` the centre of `pixel` lies. It wraps in a margin, whose light is even.
+    /// How far past `node` the centre of `pixel` lies, in 65536ths. It wraps in a margin, whose
+    /// light is even.
     pub(crate) fn place(self, pixel: u16, node: u16) -> u16 {
-        self.length(
-            self.axis
-                .ticks_to(pixel)
-                .wrapping_sub(self.axis.ticks_to_node(node)),
-        )
-    }
-
-    /// The length of a pixel. It wraps only if no stretch has a second pixel.
-    pub(crate) fn pixel(self) -> u16 {
-        self.length(self.axis.ticks_per_pixel())
-    }
-
-    fn length(self, ticks: u32) -> u16 {
+        let ticks = self
+            .axis
+            .ticks_to(pixel)
+            .wrapping_sub(self.axis.ticks_to_node(node));
         (ticks.wrapping_mul(self.per_tick) >> 16) as u16
+    }
+
+    /// The length of a pixel, in units of 2⁻³². It wraps only if no stretch has a second pixel.
+    pub(crate) fn pixel(self) -> u32 {
+        self.axis.ticks_per_pixel().wrapping_mul(self.per_tick)
     }
 }

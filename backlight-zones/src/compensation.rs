@@ -1,6 +1,7 @@
 //! The second pass: brightens each pixel by what its backlight lost.
 
 use backlight_core::Brightness;
+use backlight_core::internal::scale;
 use embedded_graphics_core::primitives::Rectangle;
 
 use crate::axis::{ACROSS, DOWN, Ruler};
@@ -122,12 +123,18 @@ struct Ramp {
 }
 
 impl Ramp {
-    /// Starts at `place` and moves by `step`, both in 65536ths of the way.
-    fn new(from: u16, to: u16, place: u16, step: u16) -> Self {
+    /// Starts at `place`, in 65536ths of the way, and moves by `step`, in units of 2⁻³².
+    fn new(from: u16, to: u16, place: u16, step: u32) -> Self {
         let change = u32::from(to).wrapping_sub(from.into());
+        // Rounded towards level, so that the light never passes `to`.
+        let slope = scale(step, from.abs_diff(to));
         Self {
             light: (u32::from(from) << 16).wrapping_add(change.wrapping_mul(place.into())),
-            slope: change.wrapping_mul(step.into()),
+            slope: if to < from {
+                slope.wrapping_neg()
+            } else {
+                slope
+            },
         }
     }
 

@@ -26,7 +26,10 @@ impl Share {
 
     /// This share of `pixels`, rounded down.
     pub(crate) fn of(self, pixels: u32) -> u32 {
-        (u64::from(pixels) * u64::from(self.0) / 1_000) as u32
+        // In two parts that fit 32 bits, since 64-bit division is large on a microcontroller.
+        let share = u32::from(self.0);
+        let whole = (pixels / 1_000).wrapping_mul(share);
+        whole.wrapping_add(pixels % 1_000 * share / 1_000)
     }
 }
 

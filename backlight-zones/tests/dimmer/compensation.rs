@@ -67,6 +67,21 @@ fn no_pixel_of_a_random_picture_is_off_by_more_than_four_codes() {
 }
 
 #[test]
+fn the_light_does_not_drift_across_a_very_wide_zone() {
+    let grid = Grid::new(2, 1);
+    for (width, bright) in [(9_001, 0), (65_535, 0), (65_535, 65_534)] {
+        let size = Size::new(width, 1);
+        let picture = Picture::new(size, |x, _| Gray8::new(if x == bright { 255 } else { 30 }));
+        let (_, worst) = fidelity(
+            &picture,
+            Config::new(size, grid),
+            &Optics::bilinear(size, grid),
+        );
+        assert!(worst <= 2.0, "{width}: {worst}");
+    }
+}
+
+#[test]
 fn a_flat_grey_is_within_one_code_however_coarse_the_pwm() {
     let size = Size::new(2, 2);
     let optics = Optics::bilinear(size, Grid::GLOBAL);

@@ -21,8 +21,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_ml4876",            745, "ML4876"),
     ("flash_m62295",            492, "M62295"),
     ("flash_hybrid",          2_571, "BD9420, hybrid dimming and fades"),
-    ("flash_zones",          9_000, "Local dimming, RGB565 to duties"),
-    ("flash_zones_compensated", 19_000, "Local dimming, with compensation"),
+    ("flash_zones",          5_433, "Local dimming, RGB565 to duties"),
+    ("flash_zones_compensated", 19_090, "Local dimming, with compensation"),
 ];
 
 /// Symbols of float routines and of 64-bit division.
