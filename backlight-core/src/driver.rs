@@ -21,7 +21,7 @@ pub enum Request {
     Refresh,
     /// Find and mend what no pin shows, such as a BD9202's lost registers.
     Check,
-    /// Restart the chip to clear a latch.
+    /// Restart the chip to clear a latch. The light may stay dim until the next inspection.
     ClearLatch,
     /// Restarts have not helped: keep lit what still works. The next verdicts tell how that went.
     Contain,

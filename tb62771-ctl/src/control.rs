@@ -5,8 +5,9 @@ use backlight_core::{Brightness, Micros, OptionalInput, OptionalPwm};
 use embedded_hal::digital::OutputPin;
 
 use crate::config::Config;
+use crate::diagnosis::{Diagnosis, Pulses};
 use crate::error::Error;
-use crate::fault::{Blind, Episode, Extent, FaultPinError, FaultPins, Protection};
+use crate::fault::{Blind, Episode, FaultPinError, FaultPins, Protection};
 
 /// The state that was last asked of the chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +40,7 @@ pub(crate) struct Control<EN, DIM> {
     pub(crate) brightness: Brightness,
     pub(crate) mode: Mode,
     pub(crate) episode: Episode,
-    pub(crate) extent: Extent,
+    pub(crate) diagnosis: Diagnosis,
     pub(crate) blind: Option<Blind>,
     boost: ControlMode,
     duty: Sent,
@@ -63,7 +64,7 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
             boost: ControlMode::Ovp,
             duty: Sent::UNKNOWN,
             episode: Episode::Quiet,
-            extent: Extent::MaybeAString,
+            diagnosis: Diagnosis::NEW,
             config,
         }
     }
@@ -97,10 +98,14 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
         self.en.adopt_ready();
     }
 
-    /// Whether the pulses are so far under five clocks that no chip tests a string in them.
-    pub(crate) fn tests_no_string(&self) -> bool {
+    /// A pulse of half the five clocks tests no string on any chip.
+    pub(crate) fn pulses(&self) -> Pulses {
         let five_clocks = self.config.pulses.five_clocks.counts(DIM::top(&self.dim));
-        (self.duty.get()).is_some_and(|duty| duty != 0 && duty <= five_clocks / 2)
+        match self.duty.get() {
+            Some(0) => Pulses::None,
+            Some(duty) if duty <= five_clocks / 2 => Pulses::TooShortToTestAString,
+            _ => Pulses::MayTestAString,
+        }
     }
 
     pub(crate) fn ask_restart(&mut self) {

@@ -78,17 +78,6 @@ impl Episode {
     }
 }
 
-/// How much of the light a fault has taken, as far as a supervisor knows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Extent {
-    MaybeAString,
-    /// It showed while no string was being tested.
-    WholeChip,
-    /// The chip is to run on with it, if it still shows.
-    ToBeAccepted,
-    Accepted,
-}
-
 /// The fault pin could not be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

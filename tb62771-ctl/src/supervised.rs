@@ -9,24 +9,29 @@ use embedded_hal::digital::OutputPin;
 use super::driver::Tb62771;
 use super::flavour::{Supervised, maybe_async};
 use crate::control::Mode;
+use crate::diagnosis::Diagnosis;
 use crate::error::Error;
-use crate::fault::{Episode, Extent, FaultPinError, FaultPins, Protection};
+use crate::fault::{FaultPinError, FaultPins, Protection};
 
 impl<EN: OutputPin, DIM: OptionalPwm, D> Driver for Tb62771<EN, DIM, D> {
     fn ask(&mut self, request: Request) {
         let control = &mut self.control;
         match request {
             Request::PowerUp => control.ask_powered(Mode::Operation),
-            Request::PowerDown => control.mode = Mode::Shutdown,
+            Request::PowerDown => {
+                control.mode = Mode::Shutdown;
+                control.diagnosis.powered_down();
+            }
             Request::Brightness(brightness) if DIM::WIRED => control.brightness = brightness,
             Request::Adopt(brightness) => control.ask_adoption(brightness),
             Request::Refresh => control.ask_refresh(),
-            Request::ClearLatch => control.ask_restart(),
-            Request::Contain if control.extent == Extent::MaybeAString => {
-                control.extent = Extent::ToBeAccepted;
+            Request::ClearLatch => {
+                control.diagnosis.restarted();
+                control.ask_restart();
             }
+            Request::Contain => control.diagnosis.contain(),
             Request::TryAgain => {
-                control.extent = Extent::MaybeAString;
+                control.diagnosis = Diagnosis::NEW;
                 control.ask_restart();
             }
             _ => {}
@@ -46,9 +51,9 @@ impl<EN: OutputPin, DIM: OptionalPwm, D> Driver for Tb62771<EN, DIM, D> {
     }
 }
 
-/// The other strings stay lit beside an open or shorted one, so a lasting fault is contained by
-/// running on. The exception is a fault that shows while the pulses are too short to test a string:
-/// that is over-current or heat, which stop the whole chip.
+/// The other strings stay lit beside an open or shorted one, so such a fault is contained by running
+/// on. To tell it from over-current or heat, which stop the whole chip, the light stays at its floor
+/// from a restart until the next inspection. Containing a fault may take one more restart.
 #[maybe_async(AFIT)]
 impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPins<FLT>>
     for Tb62771<EN, DIM, D>
@@ -58,7 +63,13 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
     type Fault = Protection;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
-        start_up_progress(&mut self.control, now)
+        let asked = self.control.brightness;
+        if DIM::WIRED && self.control.diagnosis.is_at_floor() {
+            self.control.brightness = asked.min(self.floor());
+        }
+        let progress = start_up_progress(&mut self.control, now);
+        self.control.brightness = asked;
+        progress
     }
 
     async fn inspect(
@@ -66,33 +77,12 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
         pins: &mut FaultPins<FLT>,
     ) -> Result<Verdict<Protection>, Self::PinError> {
         let control = &mut self.control;
-        let is_first_sight = control.episode == Episode::Quiet;
-        Ok(match (control.protection(pins)?, control.extent) {
-            (Protection::NotObservable, _) => Verdict::NotObservable,
-            (_, Extent::Accepted) => Verdict::Blind,
-            (fault @ (Protection::Tripped | Protection::Returned), Extent::ToBeAccepted) => {
-                control.extent = Extent::Accepted;
-                Verdict::Contained(fault)
-            }
-            (fault @ (Protection::Tripped | Protection::Returned), _) => {
-                if is_first_sight {
-                    control.extent = if control.tests_no_string() {
-                        Extent::WholeChip
-                    } else {
-                        Extent::MaybeAString
-                    };
-                }
-                Verdict::Fault(fault)
-            }
-            (shown, _) => {
-                control.extent = Extent::MaybeAString;
-                if shown == Protection::Normal {
-                    Verdict::Healthy
-                } else {
-                    Verdict::Blind
-                }
-            }
-        })
+        let shown = control.protection(pins)?;
+        let verdict = control.diagnosis.judge(shown, control.pulses());
+        if control.diagnosis.is_at_floor() {
+            control.ask_restart();
+        }
+        Ok(verdict)
     }
 
     fn settle_time(&self, pins: &FaultPins<FLT>) -> Micros {

@@ -243,16 +243,12 @@ impl Plan {
     fn ask_level(&mut self, chip: &mut impl Driver) {
         let is_fading_out = self.wanted == Wanted::OffAfterFade;
         if self.is_powered() {
-            let floor = chip.floor();
             let goal = if is_fading_out {
                 Goal::Floor
             } else {
                 Goal::Setting
             };
-            let mut level = self.course.level(goal, floor);
-            if matches!(self.watch.phase, Phase::Restarting | Phase::Dimmed) {
-                level = level.min(floor);
-            }
+            let level = self.course.level(goal, chip.floor());
             if self.level.replace(level) != Some(level) {
                 chip.ask(Request::Brightness(level));
             }

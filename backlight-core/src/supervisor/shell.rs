@@ -204,7 +204,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
             }
         };
         self.record(now, event);
-        // Each phase has its own level and requests.
+        // The driver may have work to do in the new phase.
         if self.plan.watch.phase != phase {
             self.plan.touch();
         }

@@ -1,7 +1,7 @@
 //! Faults: when to look at the pins, and what to do about what they show.
 //!
 //! ```text
-//! Off --> Starting --> Watching --fault--> Waiting --a try--> Restarting --> Dimmed --> Settling
+//! Off --> Starting --> Watching --fault--> Waiting --a try--> Restarting --> Glance --> Settling
 //!                         ^  ^----gone-------'  |  ^-----------------fault------'---------' |
 //!                         '---------------------|--------------no fault---------------------'
 //!                                no tries left  v
@@ -16,7 +16,7 @@ use crate::driver::{Request, Verdict};
 use crate::{Instant, Micros, Millis, Retry, RetryAction, RetryPolicy};
 
 /// Two periods of the slowest PWM that any of the chips allows.
-const DIMMED_TIME: Millis = Millis::new(20);
+const FIRST_LOOK: Millis = Millis::new(20);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
@@ -26,9 +26,8 @@ pub(crate) enum Phase {
     /// For the policy's time before a try.
     Waiting,
     Restarting,
-    /// The light is at its floor, where a string is not tested. So a fault that shows now is one of
-    /// the whole chip, which its driver may need to know.
-    Dimmed,
+    /// Until a first look at the pins, which tells a TB62771 what kind of fault it has.
+    Glance,
     /// For the time in which a fault would come back.
     Settling,
     Containing,
@@ -96,7 +95,7 @@ impl Watch {
     pub(crate) fn driver_is_ready(&mut self, settle_time: Micros) {
         let (phase, time) = match self.phase {
             Phase::Starting => (Phase::Watching, self.interval),
-            Phase::Restarting => (Phase::Dimmed, DIMMED_TIME),
+            Phase::Restarting => (Phase::Glance, FIRST_LOOK),
             Phase::Trying => (Phase::Containing, whole_millis(settle_time)),
             _ => return,
         };
@@ -177,7 +176,7 @@ impl Watch {
     fn on_no_fault(&mut self, settle_time: Micros) -> bool {
         self.retry
             .on_no_fault(Instant::from_millis(self.retry_clock));
-        if self.phase == Phase::Dimmed {
+        if self.phase == Phase::Glance {
             self.phase = Phase::Settling;
             self.settled_in = Countdown::In(whole_millis(settle_time));
         }

@@ -1,0 +1,44 @@
+//! Tests that run against the blocking and against the async supervisor.
+
+/// Runs a generic test on the boards with LEDs.
+macro_rules! on_led_boards {
+    ($test:ident) => {
+        $test::<OneBd9202>();
+        $test::<Monitor>();
+        $test::<Tb62771Board>();
+        $test::<Bd9420Board>();
+    };
+}
+
+/// Runs a generic test on all five chips and on a panel.
+macro_rules! on_every_board {
+    ($test:ident) => {
+        on_led_boards!($test);
+        $test::<Ml4876Board>();
+        $test::<M62295Board>();
+    };
+}
+
+pub mod boards;
+mod errors;
+mod faults;
+mod instrument;
+mod mixes;
+mod panel;
+pub mod product;
+mod requests;
+mod time;
+
+use backlight_core::{Brightness, Event, Millis, State};
+use backlight_sim as sim;
+use backlight_tests::assert_near;
+
+use super::*;
+use boards::*;
+use product::Product;
+
+const HALF: Brightness = Brightness::linear(32_768);
+
+const fn ms(millis: u32) -> Millis {
+    Millis::new(millis)
+}
