@@ -4,7 +4,7 @@
 #![no_main]
 
 use bd9202::{Bd9202, Channel, Config, Duty, Health};
-use defmt::{Display2Format, info, warn};
+use defmt::{Display2Format, info, unwrap, warn};
 use embassy_rp::gpio::{Level, Output};
 use embassy_rp::spi::{self, Spi};
 use embassy_time::{Delay, Duration, block_for};
@@ -27,8 +27,8 @@ fn main() -> ! {
     if let Err(error) = chip.init() {
         defmt::panic!("{}. Try `bringup`.", Display2Format(&error));
     }
-    chip.set_duty(Channel::Led1, Duty::FULL).unwrap();
-    chip.set_duty(Channel::Led2, QUARTER).unwrap();
+    unwrap!(chip.set_duty(Channel::Led1, Duty::FULL));
+    unwrap!(chip.set_duty(Channel::Led2, QUARTER));
     info!("lit");
 
     // Heat or a brown-out wipes the registers, and no pin shows it.
