@@ -16,18 +16,53 @@ const LIBRARIES: [&str; 6] = [
     "tb62771-ctl",
 ];
 
-/// A stand-alone project under `examples/`.
-#[derive(Clone, Copy, Debug)]
-pub enum Example {
-    Rp2040,
-    Nrf52840,
+/// A HAL, which has a stand-alone project under `examples/`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hal {
+    EmbassyRp,
+    Rp2040Hal,
+    EmbassyNrf,
 }
 
-impl Example {
+impl Hal {
+    const ALL: [Self; 3] = [Self::EmbassyRp, Self::Rp2040Hal, Self::EmbassyNrf];
+
+    /// The example's folder, and the fixtures' feature.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::EmbassyRp => "rp2040",
+            Self::Rp2040Hal => "rp2040-hal",
+            Self::EmbassyNrf => "nrf52840",
+        }
+    }
+
+    const fn target(self) -> Target {
+        match self {
+            Self::EmbassyRp | Self::Rp2040Hal => Target::CortexM0,
+            Self::EmbassyNrf => Target::CortexM4,
+        }
+    }
+}
+
+/// Programs that are built together. Those for one target share a folder, so their names differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Project {
+    Example(Hal),
+    /// Firmware that only the emulator's scenarios run.
+    Fixtures(Hal),
+}
+
+impl Project {
+    pub const fn hal(self) -> Hal {
+        let (Self::Example(hal) | Self::Fixtures(hal)) = self;
+        hal
+    }
+
     /// Builds every program as `cargo run --release` does, and returns the folder of ELF files.
     pub fn build(self) -> Result<PathBuf> {
         toolchain::run(&mut self.cargo("build")?)?;
-        Ok(target_folder().join(self.target().triple()).join("release"))
+        let triple = self.hal().target().triple();
+        Ok(target_folder().join(triple).join("release"))
     }
 
     fn lint(self) -> Result<()> {
@@ -37,33 +72,31 @@ impl Example {
     }
 
     fn cargo(self, subcommand: &str) -> Result<Command> {
-        let mut cargo = cargo(subcommand, self.target())?;
-        // The log level is the one in the example's `.cargo/config.toml`.
+        let mut cargo = cargo(subcommand, self.hal().target())?;
+        // The log level is the one in the project's `.cargo/config.toml`.
         cargo.current_dir(self.folder()).env_remove("DEFMT_LOG");
         cargo.arg("--release");
+        if let Self::Fixtures(hal) = self {
+            cargo.args(["--features", hal.name()]);
+        }
         Ok(cargo)
     }
 
     fn folder(self) -> PathBuf {
-        toolchain::root().join(match self {
-            Self::Rp2040 => "examples/rp2040",
-            Self::Nrf52840 => "examples/nrf52840",
-        })
-    }
-
-    const fn target(self) -> Target {
         match self {
-            Self::Rp2040 => Target::CortexM0,
-            Self::Nrf52840 => Target::CortexM4,
+            Self::Example(hal) => toolchain::root().join("examples").join(hal.name()),
+            Self::Fixtures(_) => toolchain::root().join("xtask/src/emulate/fixtures"),
         }
     }
 }
 
 pub fn run() -> Result<()> {
-    for example in [Example::Rp2040, Example::Nrf52840] {
-        let folder = example.build()?;
-        example.lint()?;
-        println!("{example:?}: linked and linted, in {}", folder.display());
+    for hal in Hal::ALL {
+        for project in [Project::Example(hal), Project::Fixtures(hal)] {
+            let folder = project.build()?;
+            project.lint()?;
+            println!("{project:?}: linked and linted, in {}", folder.display());
+        }
     }
     for target in [Target::CortexM0, Target::CortexM4, Target::RiscV32] {
         build_libraries(target)?;

@@ -13,7 +13,9 @@ const USAGE: &str = "\
 Usage: cargo xtask <job>
 
   firmware  Build, link and lint the example firmware; build the drivers for three targets
-  emulate   Run the RP2040 firmware in an emulator, against the chip models
+  emulate   Run the firmware in emulators, against the chip models; any further words choose the
+            scenarios that have them all in their names
+  python    Lint and type-check the nRF52840 emulator
   bench     Measure flash, RAM, cycles and frames, and fail on a missed target
   no-panic  Fail if a panic path survives in any driver's public API
   package   Package the libraries, and run the README's example outside the checkout";
@@ -22,7 +24,8 @@ fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["firmware"] => firmware::run(),
-        ["emulate"] => emulate::run(),
+        ["emulate", ref words @ ..] => emulate::run(words),
+        ["python"] => emulate::lint_python(),
         ["bench"] => bench::run(),
         ["no-panic"] => no_panic::run(),
         ["package"] => package::run(),

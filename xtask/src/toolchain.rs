@@ -1,5 +1,6 @@
-//! Finds a compiler for the microcontroller targets.
+//! Finds a compiler for the microcontroller targets, and the emulators' interpreters.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -114,4 +115,26 @@ pub fn node() -> Result<Command> {
     let mut node = Command::new("node");
     node.current_dir(folder);
     Ok(node)
+}
+
+/// `python`, in a virtual environment with the packages of `xtask/requirements.txt`. Installs those
+/// on first use, and when that file changes.
+pub fn python() -> Result<Command> {
+    let (folder, venv) = (root().join("xtask"), root().join("target/xtask-venv"));
+    let python = || {
+        let mut python = Command::new(venv.join("bin/python"));
+        // No `__pycache__` among the sources.
+        python.arg("-B").current_dir(&folder);
+        python
+    };
+    let wanted = fs::read(folder.join("requirements.txt"))?;
+    let record = venv.join("installed.txt");
+    if !fs::read(&record).is_ok_and(|installed| installed == wanted) {
+        let mut create = Command::new("python3");
+        run(create.args(["-m", "venv", "--clear"]).arg(&venv))
+            .context("the nRF52840 emulator needs Python 3.11 or later, with venv")?;
+        run(python().args(["-m", "pip", "install", "--quiet", "-r", "requirements.txt"]))?;
+        fs::write(record, wanted)?;
+    }
+    Ok(python())
 }

@@ -4,6 +4,7 @@ const SSPCR0 = 0x000;
 const SPO = 1 << 6;
 const SPH = 1 << 7;
 const PWM_DIV = 0x04;
+const DMA_BUSY = 1 << 24;
 
 /** SEV must set the event register, or an executor that wakes itself sleeps on at its next WFE. */
 export function fillSev(mcu) {
@@ -21,6 +22,27 @@ export function fillPwmDivider(mcu) {
       if (offset !== PWM_DIV || value !== slice.div) write(offset, value);
     };
   }
+}
+
+/** A DMA transfer of no bytes must end at once; in rp2040js it stays busy for ever. */
+export function fillEmptyDma(mcu) {
+  for (const channel of mcu.dma.channels) {
+    const start = channel.start.bind(channel);
+    channel.start = () => {
+      start();
+      if (channel.transCount === 0) channel.ctrl &= ~DMA_BUSY;
+    };
+  }
+}
+
+/** SysTick must wake a sleeping core, as any other interrupt does. */
+export function fillSysTick(mcu) {
+  const alarm = mcu.ppb.systickAlarm;
+  const { callback } = alarm;
+  alarm.callback = () => {
+    callback();
+    if (mcu.core.waiting && mcu.core.checkForInterrupts()) mcu.core.waiting = false;
+  };
 }
 
 /** The mode from the register, because `spi.spiMode` swaps modes 2 and 3. */

@@ -9,11 +9,11 @@ use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, Object, ObjectSymbol};
 
-const FLASH_START: u32 = 0x1000_0000;
-const FLASH_SIZE: usize = 2 << 20;
+use super::board::Board;
 
-/// A linked RP2040 program.
+/// A linked program.
 pub struct Image {
+    pub board: Board,
     pub flash: Vec<u8>,
     /// The address of the RTT control block.
     pub rtt: u64,
@@ -21,12 +21,16 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn load(path: &Path) -> Result<Self> {
+    pub fn load(path: &Path, board: Board) -> Result<Self> {
         let context = || format!("cannot load {}", path.display());
-        Self::parse(&std::fs::read(path).with_context(context)?).with_context(context)
+        Self::parse(&std::fs::read(path).with_context(context)?, board).with_context(context)
     }
 
-    fn parse(bytes: &[u8]) -> Result<Self> {
+    fn parse(bytes: &[u8], board: Board) -> Result<Self> {
+        let (flash_start, flash_size) = match board {
+            Board::Pico => (0x1000_0000, 2 << 20),
+            Board::Nrf52840Dk => (0, 1 << 20),
+        };
         let elf = ElfFile32::<LittleEndian>::parse(bytes)?;
         let mut flash = Vec::new();
         for segment in elf.elf_program_headers() {
@@ -35,16 +39,19 @@ impl Image {
             if segment.p_type(LittleEndian) != PT_LOAD || data.is_empty() {
                 continue;
             }
-            let start = segment.p_paddr(LittleEndian).wrapping_sub(FLASH_START) as usize;
+            let start = segment.p_paddr(LittleEndian).wrapping_sub(flash_start) as usize;
             let end = start + data.len();
-            ensure!(end <= FLASH_SIZE, "a segment lies outside the flash");
+            ensure!(end <= flash_size, "a segment lies outside the flash");
             flash.resize(flash.len().max(end), 0xFF);
             flash[start..end].copy_from_slice(data);
         }
-        check_boot2(&flash)?;
+        if board == Board::Pico {
+            check_boot2(&flash)?;
+        }
 
         let rtt = elf.symbol_by_name("_SEGGER_RTT");
         Ok(Self {
+            board,
             flash,
             rtt: rtt.context("it has no RTT control block")?.address(),
             log_formats: Table::parse(bytes)?.context("it has no defmt table")?,

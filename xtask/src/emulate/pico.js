@@ -1,11 +1,12 @@
-// An RP2040 and nothing else, in lockstep with pico.rs: one line of JSON in, one line out.
+// An RP2040 and nothing else, in lockstep with mcu.rs: one line of JSON in, one line out.
 
 import { readSync, writeSync } from 'node:fs';
 import { GPIOPinState, RP2040 } from 'rp2040js';
-import { fillPwmDivider, fillSev, spiMode } from './gaps.js';
+import { fillEmptyDma, fillPwmDivider, fillSev, fillSysTick, spiMode } from './gaps.js';
 
 const VECTOR_TABLE = 0x10000100;
 const FUNCTION_SPI = 1;
+const WATCHDOG = 0x40058000;
 const DRIVE = { [GPIOPinState.Low]: 'Low', [GPIOPinState.High]: 'High' };
 
 const chunk = Buffer.alloc(1 << 16);
@@ -45,8 +46,18 @@ mcu.logger = {
   warn: (_, message) => message.startsWith('Unimplemented') || crashWith(message),
   error: (_, message) => crashWith(message),
 };
+const watchdog = mcu.findPeripheral(WATCHDOG);
+watchdog.onWatchdogTrigger = () => {
+  // Left running, it would fire again and again at this instant.
+  watchdog.timer.enable = false;
+  crashWith('the watchdog fired');
+};
+// Its counter falls by two in a microsecond.
+const watchdogLeft = () => (watchdog.timer.enable ? watchdog.timer.counter >>> 1 : null);
 fillSev(mcu);
 fillPwmDivider(mcu);
+fillEmptyDma(mcu);
+fillSysTick(mcu);
 
 mcu.gpio.forEach((pin, gpio) =>
   pin.addListener((state) => edges.push({ ns: now(), gpio, drive: DRIVE[state] ?? 'Released' })),
@@ -104,6 +115,6 @@ for (let request; (request = receive()); ) {
     inputs.set(gpio, level);
   }
   run(request.until_ns);
-  send({ ns: now(), edges, byte, log: drainLog(), crash });
+  send({ ns: now(), edges, byte, log: drainLog(), crash, watchdog_us: watchdogLeft() });
   [edges, byte] = [[], undefined];
 }

@@ -5,12 +5,12 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use embedded_hal::digital::PinState;
 
-use super::pico::Gpio;
+use super::board::Gpio;
 use super::rig::{Rig, ms};
 
 /// The period of every PWM in the examples.
 const PERIOD: Duration = ms(1);
-/// One tick of the counter.
+/// One tick of the fastest counter.
 const TOLERANCE: Duration = Duration::from_nanos(16);
 
 /// Expects the pin to have pulsed at 1 kHz, without a break, for the better part of a fade.

@@ -1,4 +1,4 @@
-//! The bench: an emulated Pico, wires to the models, a probe on every wire, and the log.
+//! The bench: an emulated MCU, wires to the models, a probe on every wire, and the log.
 
 use std::time::Duration;
 
@@ -7,9 +7,10 @@ use backlight_sim::{ControlPin, PwmPin, Sim, StatusPin};
 use defmt_decoder::{DecodeError, StreamDecoder};
 use embedded_hal::digital::{OutputPin, PinState};
 
+use super::board::{Board, Gpio};
 use super::image::Image;
+use super::mcu::{Drive, Edge, Mcu, Request};
 use super::meter::{Meter, Waveform};
-use super::pico::{Drive, Edge, Gpio, Pico, Request};
 use super::spi::SpiLink;
 
 /// How often conditions are tested, and the chips' outputs reach the MCU.
@@ -40,27 +41,35 @@ struct Wire {
 
 pub struct Rig<'a> {
     sim: Sim,
-    pico: Pico,
+    board: Board,
+    mcu: Mcu,
     spi: SpiLink,
     miso: Option<u8>,
     wires: Vec<Wire>,
     status_pins: Vec<(Gpio, StatusPin)>,
+    buttons: Vec<Gpio>,
+    pressed: Option<Gpio>,
+    watchdog_left: Option<Duration>,
     decoder: Box<dyn StreamDecoder + Send + Sync + 'a>,
     log: Vec<String>,
 }
 
 impl<'a> Rig<'a> {
-    /// Runs `script` on a Pico fresh from reset. A failure comes with the time and the log.
+    /// Runs `script` on an MCU fresh from reset. A failure comes with the time and the log.
     pub fn run(image: &'a Image, script: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let sim = Sim::new();
         sim.set_tracing(false);
         let mut rig = Self {
-            spi: SpiLink::new(&sim),
+            spi: SpiLink::new(&sim, image.board),
             sim,
-            pico: Pico::start(image)?,
+            board: image.board,
+            mcu: Mcu::start(image)?,
             miso: None,
             wires: Vec::new(),
             status_pins: Vec::new(),
+            buttons: Vec::new(),
+            pressed: None,
+            watchdog_left: None,
             decoder: image.log_formats.new_stream_decoder(),
             log: Vec::new(),
         };
@@ -72,6 +81,14 @@ impl<'a> Rig<'a> {
 
     pub fn sim(&self) -> &Sim {
         &self.sim
+    }
+
+    pub fn board(&self) -> Board {
+        self.board
+    }
+
+    pub fn spi(&mut self) -> &mut SpiLink {
+        &mut self.spi
     }
 
     pub fn now(&self) -> Duration {
@@ -97,6 +114,25 @@ impl<'a> Rig<'a> {
     /// Wires an output of a chip to the MCU.
     pub fn sense(&mut self, gpio: Gpio, pin: StatusPin) {
         self.status_pins.push((gpio, pin));
+    }
+
+    /// Wires a button from a pin of the MCU to ground. The pin is high until it is pressed.
+    pub fn fit_button(&mut self, gpio: Gpio) {
+        self.buttons.push(gpio);
+    }
+
+    /// Runs for `span` with a button held down, and lets it go.
+    pub fn press(&mut self, button: Gpio, span: Duration) -> Result<()> {
+        ensure!(self.buttons.contains(&button), "{button:?} has no button");
+        self.pressed = Some(button);
+        let outcome = self.advance(span);
+        self.pressed = None;
+        outcome
+    }
+
+    /// How long the RP2040's watchdog has to go, if it is running. When it fires, the run fails.
+    pub fn watchdog_left(&self) -> Option<Duration> {
+        self.watchdog_left
     }
 
     /// The firmware's log so far.
@@ -175,11 +211,12 @@ impl<'a> Rig<'a> {
         while self.now() < end {
             let request = Request {
                 until_ns: end.as_nanos(),
-                inputs: self.status_levels(),
+                inputs: self.input_levels(),
                 miso: self.miso.take(),
             };
-            let report = self.pico.run(&request)?;
+            let report = self.mcu.run(&request)?;
             self.decode(&report.log)?;
+            self.watchdog_left = report.watchdog_us.map(Duration::from_micros);
             for edge in report.edges {
                 self.catch_up(edge.time);
                 self.pass_edge(edge)?;
@@ -211,13 +248,20 @@ impl<'a> Rig<'a> {
         wire.expect("a scenario probes only its own wires")
     }
 
-    fn status_levels(&self) -> Vec<(Gpio, Drive)> {
-        let level = |pin: &StatusPin| match pin.is_driven_high() {
-            true => Drive::High,
-            false => Drive::Low,
-        };
+    fn input_levels(&self) -> Vec<(Gpio, Drive)> {
+        let level = |high| if high { Drive::High } else { Drive::Low };
         let pins = self.status_pins.iter();
-        pins.map(|(gpio, pin)| (*gpio, level(pin))).collect()
+        let pins = pins.map(|(gpio, pin)| (*gpio, level(pin.is_driven_high())));
+        let buttons = self.buttons.iter();
+        let buttons = buttons.map(|&gpio| (gpio, level(self.pressed != Some(gpio))));
+        pins.chain(buttons).collect()
+    }
+
+    /// Whether `gpio` is CPUCLK or CPUDI of a chip. embassy-nrf drives their idle levels as GPIOs.
+    fn is_spi_output(&self, gpio: Gpio) -> bool {
+        let [_, clock, data] = self.board.spi();
+        let is_select = |wire: &Wire| matches!(wire.input, Input::ChipSelect(_));
+        [clock, data].contains(&gpio) && self.wires.iter().any(is_select)
     }
 
     fn catch_up(&self, time: Duration) {
@@ -227,7 +271,7 @@ impl<'a> Rig<'a> {
     fn pass_edge(&mut self, edge: Edge) -> Result<()> {
         let Some(wire) = self.wires.iter_mut().find(|wire| wire.gpio == edge.gpio) else {
             ensure!(
-                edge.drive == Drive::Released,
+                edge.drive == Drive::Released || self.is_spi_output(edge.gpio),
                 "the MCU drives {:?}, which the wiring table does not give it",
                 edge.gpio
             );
@@ -245,7 +289,7 @@ impl<'a> Rig<'a> {
         match &mut wire.input {
             Input::Enable(pin) => pin.set_state(level)?,
             Input::ChipSelect(pin) => {
-                self.spi.chip_select_moved(edge.time)?;
+                self.spi.chip_select_moved(edge.time, level)?;
                 pin.set_state(level)?;
             }
             Input::Pwm(_) => {

@@ -52,7 +52,6 @@ async fn main(spawner: Spawner) {
     // Set-up and hold are 50 ns each: at the chip's limit of 10 MHz, that leaves no margin.
     config.frequency = spim::Frequency::M1;
     let (clk, mosi, miso) = (p.P1_15, p.P1_13, p.P1_14);
-    // EasyDMA cannot read flash; the driver sends every frame from RAM.
     let bus = Spim::new(p.SPI2, Irqs, clk, miso, mosi, config);
     let bus = &*BUS.init(Mutex::new(bus));
 

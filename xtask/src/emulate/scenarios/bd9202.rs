@@ -6,21 +6,16 @@ use embedded_hal::digital::PinState;
 
 use crate::emulate::image::Image;
 use crate::emulate::light::{Light, expect_fade};
-use crate::emulate::pico::Gpio;
 use crate::emulate::rig::{Input, Rig, ms};
-
-pub const EN: [Gpio; 2] = [Gpio(20), Gpio(22)];
-const CS: [Gpio; 2] = [Gpio(17), Gpio(21)];
-const FAIL1: [Gpio; 2] = [Gpio(10), Gpio(12)];
-const FAIL2: [Gpio; 2] = [Gpio(11), Gpio(13)];
 
 /// Fits chip 0 or chip 1.
 pub fn wire(rig: &mut Rig<'_>, index: usize, config: Config) -> Result<Bd9202> {
     let chip = Bd9202::new(rig.sim(), config);
-    rig.drive(EN[index], Input::Enable(chip.en()))?;
-    rig.drive(CS[index], Input::ChipSelect(chip.cs()))?;
-    rig.sense(FAIL1[index], chip.fail1());
-    rig.sense(FAIL2[index], chip.fail2());
+    let pins = &rig.board().bd9202()[index];
+    rig.drive(pins.en, Input::Enable(chip.en()))?;
+    rig.drive(pins.cs, Input::ChipSelect(chip.cs()))?;
+    rig.sense(pins.fail1, chip.fail1());
+    rig.sense(pins.fail2, chip.fail2());
     Ok(chip)
 }
 
@@ -80,9 +75,9 @@ pub fn panel_animates(image: &Image) -> Result<()> {
         expect_fade(rig, &chips, (1.0, 0.0), ms(200))?;
 
         ensure!(rig.log() == ["panel ready"], "a healthy panel is reported");
-        for (chip, en) in chips.iter().zip(EN) {
+        for (chip, pins) in chips.iter().zip(image.board.bd9202()) {
             ensure!(chip.cut_frame_count() == 0, "a frame was cut");
-            ensure!(rig.edges(en).len() == 1, "EN did not rise just once");
+            ensure!(rig.edges(pins.en).len() == 1, "EN did not rise just once");
         }
         Ok(())
     })
@@ -128,13 +123,13 @@ pub fn panel_recovers(image: &Image) -> Result<()> {
 pub fn panel_gives_up(image: &Image) -> Result<()> {
     Rig::run(image, |rig| {
         let chips = lit_panel(rig)?;
-        let start = rig.now();
+        let (en, start) = (image.board.bd9202()[0].en, rig.now());
         chips[0].inject(Fault::LedShort(Channel::Led1));
         rig.until_logged("chip 0: the fault persists", ms(1_200))?;
         rig.advance(ms(1))?;
         // After the first rise: a fall and a rise for each of three tries, and a last fall.
-        let &[_, fall1, rise1, fall2, rise2, fall3, _, _] = rig.edges(EN[0]) else {
-            bail!("not three tries: EN moved at {:?}", rig.edges(EN[0]));
+        let &[_, fall1, rise1, fall2, rise2, fall3, _, _] = rig.edges(en) else {
+            bail!("not three tries: EN moved at {:?}", rig.edges(en));
         };
         let waits = [fall1 - start, fall2 - rise1, fall3 - rise2];
         let patient = waits
@@ -147,7 +142,7 @@ pub fn panel_gives_up(image: &Image) -> Result<()> {
         chips[1].brown_out();
         rig.until("chip 1 is restored", ms(260), |_| chips[1].is(1.0))?;
         expect_fade(rig, &chips[1], (1.0, 0.0), ms(2_000))?;
-        let off = rig.level(EN[0]) == PinState::Low && rig.edges(EN[0]).len() == 8;
+        let off = rig.level(en) == PinState::Low && rig.edges(en).len() == 8;
         ensure!(off, "chip 0 does not stay off");
         Ok(())
     })

@@ -4,36 +4,35 @@ use anyhow::{Result, ensure};
 use backlight_sim::Pwm;
 use backlight_sim::bd9420::{Bd9420, Channel, Config, Fault, Mode};
 
+use crate::emulate::board::{Bd9420Pins, Board};
 use crate::emulate::image::Image;
 use crate::emulate::light::{Light, expect_fade};
-use crate::emulate::pico::Gpio;
 use crate::emulate::pwm::{expect_pulses, expect_steady_high};
 use crate::emulate::rig::{Input, Rig, ms};
 
-const PWMA: Gpio = Gpio(6);
-const STB: Gpio = Gpio(7);
-const PWMC: Gpio = Gpio(8);
-const RT: Gpio = Gpio(9);
-
-/// The duty at shutdown: an eighth, as near as 16 bits of brightness and 62500 ticks come.
-const DISCHARGE: f64 = 7_812.0 / 62_500.0;
+/// The duty at shutdown: an eighth, as near as 16 bits of brightness and the PWM's ticks come.
+fn discharge_duty(board: Board) -> f64 {
+    f64::from(board.pwm_ticks() / 8) / f64::from(board.pwm_ticks())
+}
 
 fn wire(rig: &mut Rig<'_>) -> Result<Bd9420> {
     let config = Config::new()
         .with_rt_ohms(100_000)
         .with_reg75_nanofarads(1_000);
     let chip = Bd9420::new(rig.sim(), config);
-    rig.drive(STB, Input::Enable(chip.stb()))?;
+    let pins = rig.board().bd9420();
+    rig.drive(pins.stb, Input::Enable(chip.stb()))?;
     // The measured waveforms replace these two values.
     let pwm = Pwm::new(1, 1);
-    rig.drive(PWMA, Input::Pwm(chip.pwm_a(pwm)))?;
-    rig.drive(PWMC, Input::Pwm(chip.pwm_c(pwm)))?;
-    rig.sense(RT, chip.rt());
+    rig.drive(pins.pwma, Input::Pwm(chip.pwm_a(pwm)))?;
+    rig.drive(pins.pwmc, Input::Pwm(chip.pwm_c(pwm)))?;
+    rig.sense(pins.rt, chip.rt());
     Ok(chip)
 }
 
 fn is_stopped(rig: &Rig<'_>) -> bool {
-    rig.waveform(PWMA).duty == 0.0 && rig.waveform(PWMC).duty == 0.0
+    let Bd9420Pins { pwma, pwmc, .. } = rig.board().bd9420();
+    rig.waveform(pwma).duty == 0.0 && rig.waveform(pwmc).duty == 0.0
 }
 
 /// Expects PWM to outlast STB until the output is empty, and then to stop.
@@ -45,10 +44,12 @@ fn expect_discharge(rig: &mut Rig<'_>, chip: &Bd9420) -> Result<()> {
 }
 
 pub fn cycles(image: &Image) -> Result<()> {
+    let Bd9420Pins { pwma, pwmc, .. } = image.board.bd9420();
+    let discharge = discharge_duty(image.board);
     Rig::run(image, |rig| {
         let chip = wire(rig)?;
         rig.until("STB rises", ms(20), |_| chip.mode() != Mode::Shutdown)?;
-        let quiet = rig.edges(PWMA).is_empty() && rig.edges(PWMC).is_empty();
+        let quiet = rig.edges(pwma).is_empty() && rig.edges(pwmc).is_empty();
         ensure!(quiet, "PWM ran before STB rose");
 
         // The fade's first step starts the soft start, and its second waits for that to end.
@@ -58,24 +59,25 @@ pub fn cycles(image: &Image) -> Result<()> {
         ensure!(first_step < 0.002, "the first step is to {first_step}");
         rig.until("its end", ms(85), |_| chip.mode() == Mode::Operation)?;
         expect_fade(rig, &chip, (first_step, 1.0), ms(30))?;
-        for pwm in [PWMA, PWMC] {
+        for pwm in [pwma, pwmc] {
             expect_pulses(rig, pwm)?;
             expect_steady_high(rig, pwm, ms(4_950))?;
         }
 
-        expect_fade(rig, &chip, (1.0, DISCHARGE), ms(200))?;
+        expect_fade(rig, &chip, (1.0, discharge), ms(200))?;
         rig.until("STB falls", ms(500), |_| chip.mode() == Mode::Discharge)?;
         expect_discharge(rig, &chip)?;
         rig.hold("STB and PWM stay low", ms(950), |rig| {
             chip.mode() == Mode::Shutdown && is_stopped(rig)
         })?;
         ensure!(rig.log() == ["lit", "off"], "a healthy chip is reported");
-        rig.until("the same light again", ms(100), |_| chip.is(DISCHARGE))?;
-        expect_fade(rig, &chip, (DISCHARGE, 1.0), ms(150))
+        rig.until("the same light again", ms(100), |_| chip.is(discharge))?;
+        expect_fade(rig, &chip, (discharge, 1.0), ms(150))
     })
 }
 
 pub fn handles_faults(image: &Image) -> Result<()> {
+    let stb = image.board.bd9420().stb;
     Rig::run(image, |rig| {
         let chip = wire(rig)?;
         rig.until("full light", ms(1_200), |_| chip.is(1.0))?;
@@ -90,7 +92,7 @@ pub fn handles_faults(image: &Image) -> Result<()> {
         let fault = Fault::LedGroundShort(Channel::Ch4);
         chip.inject(fault);
         rig.until("three tries, then STB low", ms(5_000), |rig| {
-            rig.edges(STB).len() == 8
+            rig.edges(stb).len() == 8
         })?;
         ensure!(rig.logged("restarted: Halted") == 2, "not two more tries");
         expect_discharge(rig, &chip)?;

@@ -5,7 +5,7 @@ use backlight_sim::BreachKind;
 use backlight_sim::bd9202::{Bd9202, Channel, Config, Cpudo, Layout};
 use embedded_hal::digital::PinState;
 
-use super::bd9202::{EN, wire};
+use super::bd9202::wire;
 use crate::emulate::image::Image;
 use crate::emulate::rig::{Rig, ms};
 use crate::emulate::spi::MODES;
@@ -15,19 +15,20 @@ const CODE: &str = "Use these lines";
 
 /// Runs the program to its end, with what is expected whatever it finds.
 fn probe(rig: &mut Rig<'_>, chip: &Bd9202) -> Result<()> {
+    let en = rig.board().bd9202()[0].en;
     rig.leap(ms(4_900))?;
     for warning in ["outside what the datasheet allows", "must be unpowered"] {
         ensure!(rig.logged(warning) == 1, "it does not say {warning:?}");
     }
     ensure!(
-        rig.edges(EN[0]).is_empty(),
+        rig.edges(en).is_empty(),
         "it starts before the warning can be read"
     );
 
     rig.leap(ms(500))?;
     ensure!(rig.logged("Done.") == 1, "it does not finish");
     ensure!(
-        rig.edges(EN[0]).len() == 16,
+        rig.edges(en).len() == 16,
         "EN did not rise and fall for each attempt"
     );
     let dark = Channel::ALL.iter().all(|&led| chip.peak_light(led) == 0.0);

@@ -1,4 +1,4 @@
-//! The emulator's process, and the messages that `pico.js` exchanges with it.
+//! The emulator's process, and the messages that `pico.js` or `nrf/bench.py` exchanges with it.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{ChildStdin, ChildStdout, Stdio};
@@ -9,15 +9,15 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::board::{Board, Gpio};
 use super::image::Image;
 use crate::toolchain;
 
+/// In the `xtask` folder.
+pub const NRF_EMULATOR: &str = "src/emulate/nrf";
+
 /// The real time after which an emulator is killed.
 const TIME_LIMIT: Duration = Duration::from_secs(180);
-
-/// A pin of the RP2040, by its GP number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Gpio(pub u8);
 
 /// What one side does to a wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,7 +27,7 @@ pub enum Drive {
     Released,
 }
 
-/// A change on a pin of the RP2040.
+/// A change on a pin of the MCU.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Edge {
     #[serde(rename = "ns", deserialize_with = "nanoseconds")]
@@ -36,7 +36,7 @@ pub struct Edge {
     pub drive: Drive,
 }
 
-/// A byte that SPI0 has begun to send.
+/// A byte that the MCU has begun to send.
 #[derive(Debug, Deserialize)]
 pub struct Byte {
     #[serde(rename = "ns", deserialize_with = "nanoseconds")]
@@ -45,7 +45,7 @@ pub struct Byte {
     pub bits: u8,
     pub mode: usize,
     pub hertz: u32,
-    /// The pins that are switched to an SPI block.
+    /// The pins that are switched to an SPI block, in the order of [`Board::spi`] if all is well.
     pub gpios: Vec<Gpio>,
 }
 
@@ -67,39 +67,45 @@ pub struct Report {
     pub byte: Option<Byte>,
     pub log: Vec<u8>,
     pub crash: Option<String>,
+    /// What is left of a running watchdog's time.
+    pub watchdog_us: Option<u64>,
 }
 
-/// An emulated RP2040, which runs only when asked to.
-pub struct Pico {
+/// An emulated microcontroller, which runs only when asked to.
+pub struct Mcu {
     requests: ChildStdin,
     reports: BufReader<ChildStdout>,
     /// Dropping this ends the process.
     _alive: Sender<()>,
 }
 
-impl Pico {
+impl Mcu {
     pub fn start(image: &Image) -> Result<Self> {
-        let mut node = toolchain::node()?
-            .arg("src/emulate/pico.js")
+        let (mut interpreter, script) = match image.board {
+            Board::Pico => (toolchain::node()?, "src/emulate/pico.js"),
+            Board::Nrf52840Dk => (toolchain::python()?, NRF_EMULATOR),
+        };
+        let mut process = interpreter
+            .arg(script)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
-            .context("the emulator needs Node.js 20 or later")?;
+            .with_context(|| format!("cannot start {interpreter:?}"))?;
         let (alive, dropped) = mpsc::channel();
-        let mut pico = Self {
-            requests: node.stdin.take().context("no pipe to node")?,
-            reports: BufReader::new(node.stdout.take().context("no pipe from node")?),
+        let mut mcu = Self {
+            requests: process.stdin.take().context("no pipe to the emulator")?,
+            reports: BufReader::new(process.stdout.take().context("no pipe from the emulator")?),
             _alive: alive,
         };
         thread::spawn(move || {
             let _ = dropped.recv_timeout(TIME_LIMIT);
-            let _ = node.kill();
-            let _ = node.wait();
+            let _ = process.kill();
+            let _ = process.wait();
         });
-        pico.send(&serde_json::json!({ "flash": image.flash, "rtt": image.rtt }))?;
+        mcu.send(&serde_json::json!({ "flash": image.flash, "rtt": image.rtt }))?;
         // Wait for it, so that no two messages are ever in the pipe.
-        pico.receive::<()>()?;
-        Ok(pico)
+        mcu.receive::<()>()?;
+        Ok(mcu)
     }
 
     pub fn run(&mut self, request: &Request) -> Result<Report> {
