@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::ChipId;
+use crate::names::ChipId;
 use crate::time::Nanos;
 
 /// An occasion on which the firmware broke a rule of a chip.
@@ -58,7 +58,9 @@ pub enum BreachKind {
     ClockDuringStartUp,
     /// BD9202: clocks in another SPI mode than the chip's.
     WrongSpiMode,
-    /// BD9202: CS went from active to inactive just ahead of clocks that reached no chip.
+    /// BD9202: CS was active while the bus was idle, inactive for clocks that reached no chip, and
+    /// then active again. It is withdrawn if that select turns out to be one of the chip's own
+    /// transactions.
     WrongCsPolarity,
     /// TB62771: DIM toggled at this many hertz, outside 100 Hz to 30 kHz, while EN was high.
     DimFrequency(f64),
@@ -70,6 +72,8 @@ pub enum BreachKind {
     DischargeCutShort(Duration),
     /// ML4876: L ON was high while ON/OFF was low.
     PowerOrder,
+    /// BD9202: VSET was at this many volts, outside 0.9 V to 2.4 V, while EN was high.
+    VsetOutOfRange(f64),
 }
 
 impl fmt::Display for BreachKind {
@@ -91,6 +95,9 @@ impl fmt::Display for BreachKind {
                 write!(f, "PWM stopped {left:?} before the discharge ended")
             }
             Self::PowerOrder => f.write_str("L ON is high while ON/OFF is low"),
+            Self::VsetOutOfRange(volts) => {
+                write!(f, "VSET at {volts:.3} V is outside 0.9 V to 2.4 V")
+            }
         }
     }
 }

@@ -4,11 +4,19 @@
 mod macros;
 
 mod access;
+mod board;
 mod breach;
+mod bus_state;
+mod chip;
 mod delay;
+mod fifos;
+mod frame;
 mod model;
 mod names;
+mod net;
 mod pins;
+mod selects;
+mod signal;
 mod sim;
 mod spi;
 mod tasks;
@@ -26,6 +34,7 @@ pub mod tb62771;
 pub use access::{Error, Failure};
 pub use breach::{Breach, BreachKind};
 pub use delay::Delay;
+pub use fifos::OnDrop;
 pub use names::{ChipId, Part, Pin};
 pub use pins::{Analog, AnalogPin, ControlPin, Pwm, PwmPin, StatusPin};
 pub use sim::Sim;

@@ -4,9 +4,11 @@ use std::any::Any;
 
 use embedded_hal::spi::Mode;
 
+use crate::breach::{Breach, BreachKind};
+use crate::names::{ChipId, Pin};
+use crate::signal::Signal;
 use crate::time::Nanos;
-use crate::trace::Trace;
-use crate::{Breach, BreachKind, ChipId, EventKind, Pin};
+use crate::trace::{EventKind, Trace};
 
 /// A chip's behaviour. Its state changes only on an input or at a deadline that it has named, so
 /// idle time costs nothing.
@@ -43,62 +45,23 @@ pub(crate) trait Serial {
     /// Starts a new frame, on either edge of CS.
     fn restart(&mut self);
 
-    /// What MISO carries during `byte`. Bits that the chip does not drive are taken from `idle`.
-    fn answer(&self, byte: &Byte, idle: u8) -> u8;
+    /// What MISO carries during `bits`, from the top bit down. Where the chip does not drive it,
+    /// that is `idle`.
+    fn answer(&self, bits: &Bits, idle: u8) -> u8;
 
-    /// Takes in `byte`; returns whether that may have changed a register.
-    fn receive(&mut self, byte: &Byte, cx: &mut Context<'_>) -> bool;
+    /// Takes in `bits`; returns whether that may have changed a register.
+    fn receive(&mut self, bits: &Bits, cx: &mut Context<'_>) -> bool;
 }
 
-/// Eight clocks on the bus.
+/// One to eight clocks on the bus.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Byte {
+pub(crate) struct Bits {
+    /// The first bit is the top one, and those beyond `clocks` are zero.
     pub(crate) mosi: u8,
+    pub(crate) clocks: u8,
     pub(crate) start: Nanos,
     pub(crate) frequency_hz: u32,
     pub(crate) mode: Mode,
-}
-
-/// What a pin carries.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Signal {
-    Level(bool),
-    Pwm(Pulses),
-    Volts(f64),
-}
-
-/// A PWM waveform. A steady level has a duty of 0 or 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Pulses {
-    pub(crate) frequency_hz: f64,
-    pub(crate) duty: f64,
-}
-
-impl Pulses {
-    pub(crate) const fn steady(high: bool) -> Self {
-        Self {
-            frequency_hz: 0.0,
-            duty: if high { 1.0 } else { 0.0 },
-        }
-    }
-
-    pub(crate) fn is_running(self) -> bool {
-        self.duty > 0.0
-    }
-
-    pub(crate) fn is_toggling(self) -> bool {
-        self.duty > 0.0 && self.duty < 1.0
-    }
-
-    /// The length of a high pulse in cycles of `clock_hz`, to a millionth of one, so that float
-    /// rounding cannot take a pulse across a limit that it meets exactly.
-    pub(crate) fn width(self, clock_hz: f64) -> f64 {
-        match self.duty {
-            0.0 => 0.0,
-            1.0 => f64::INFINITY,
-            duty => (duty * clock_hz / self.frequency_hz * 1e6).round() / 1e6,
-        }
-    }
 }
 
 /// Records the breach of a rule once for as long as it lasts unchanged.

@@ -5,10 +5,11 @@ use std::time::Duration;
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::Mode;
 
-use crate::bd9202::Frame;
-use crate::model::{Pulses, Signal};
+use crate::access::Failure;
+use crate::frame::Frame;
+use crate::names::{ChipId, Pin};
+use crate::signal::{Pulses, Signal};
 use crate::time::Nanos;
-use crate::{ChipId, Failure, Pin};
 
 /// One entry of the [trace](crate::Sim::trace).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,6 +95,15 @@ pub enum EventKind {
     Wait(Duration),
     /// An access began that was made to fail.
     Failure(Failure),
+    /// The bus finished one clock of a [dropped transfer](crate::OnDrop::KeepShifting).
+    Bit {
+        /// What was sent.
+        mosi: PinState,
+        /// What came back.
+        miso: PinState,
+        /// The clock frequency.
+        frequency_hz: u32,
+    },
 }
 
 impl EventKind {

@@ -1,95 +1,28 @@
 //! The BD9202EFS: eight LED channels, set through registers over SPI.
 
 mod config;
-mod frame;
+mod layout;
 mod port;
 mod registers;
 mod state;
+mod terms;
+mod vset;
 
+pub use crate::frame::Frame;
 pub use config::Config;
-pub use frame::{Frame, Layout, Spare};
+pub use layout::{Layout, Spare};
+pub use terms::{Channel, Cpudo, Fault};
 
 use std::time::Duration;
 
 use embedded_hal::digital::PinState;
 
-use crate::{ControlPin, Device, EventKind, Pin, StatusPin};
+use crate::names::Pin;
+use crate::pins::{Analog, AnalogPin, ControlPin, StatusPin};
+use crate::signal::Signal;
+use crate::spi::Device;
+use crate::trace::EventKind;
 use state::State;
-
-/// An LED output.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Channel {
-    /// LED1.
-    Led1,
-    /// LED2.
-    Led2,
-    /// LED3.
-    Led3,
-    /// LED4.
-    Led4,
-    /// LED5.
-    Led5,
-    /// LED6.
-    Led6,
-    /// LED7.
-    Led7,
-    /// LED8.
-    Led8,
-}
-
-impl Channel {
-    /// All channels, in order.
-    pub const ALL: [Self; 8] = [
-        Self::Led1,
-        Self::Led2,
-        Self::Led3,
-        Self::Led4,
-        Self::Led5,
-        Self::Led6,
-        Self::Led7,
-        Self::Led8,
-    ];
-}
-
-/// A condition that the chip protects itself against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Fault {
-    /// VREG is too low. Registers and latches are held in reset; the FAIL pins stay high.
-    #[doc(alias = "UVLO")]
-    VregUnderVoltage,
-    /// The UVLO pin is too low. Acts like [`Fault::VregUnderVoltage`].
-    ExtUnderVoltage,
-    /// The die is too hot. Acts like [`Fault::VregUnderVoltage`].
-    #[doc(alias = "TSD")]
-    ThermalShutdown,
-    /// After the CP1 time, latches with FAIL1 low and all channels dark.
-    #[doc(alias = "OVP")]
-    OverVoltage,
-    /// After the CP1 time, latches with FAIL1 low; see [`Config::with_lit_after_over_current`].
-    #[doc(alias = "OCP")]
-    OverCurrent,
-    /// The string gives no light. Once the channel has been on for the CP2 time, latches with
-    /// FAIL2 low and all channels dark.
-    LedOpen(Channel),
-    /// Some LEDs of the string are bridged. Latches like [`Fault::LedOpen`].
-    LedShort(Channel),
-}
-
-/// What the microcontroller gets from CPUDO while the chip is selected.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Cpudo {
-    /// The data bits of a read, and otherwise the bus's idle level.
-    #[default]
-    Wired,
-    /// The bus's idle level.
-    Unwired,
-    /// Ones.
-    StuckHigh,
-    /// Zeros.
-    StuckLow,
-}
 
 chip_handle! {
     /// A BD9202EFS on the simulation's SPI bus.
@@ -99,7 +32,7 @@ chip_handle! {
 impl Bd9202 {
     /// The chip's `SpiDevice`.
     pub fn spi(&self) -> Device {
-        Device::new(&self.sim, self.id, self.selects_high())
+        Device::new(self.sim.board(), self.id, self.selects_high())
     }
 
     /// CPUCS, for an `SpiDevice` of your own on [`Sim::bus`](crate::Sim::bus). It starts inactive.
@@ -112,6 +45,19 @@ impl Bd9202 {
         ControlPin::new(self.wire(Pin::En))
     }
 
+    /// VSET. It is tied to 2 V, and left out of the waveforms, until the first call, which takes
+    /// it to 0 V. Its range is checked from the first write, or the first rise of EN, after that.
+    pub fn vset(&self, analog: Analog) -> AnalogPin {
+        let tied = Signal::Volts(vset::CLAMP_VOLTS);
+        self.sim.world().chips[self.id.index].add_line(Pin::Vset, tied);
+        AnalogPin::new(self.wire(Pin::Vset), analog)
+    }
+
+    /// The voltage on VSET.
+    pub fn vset_volts(&self) -> f64 {
+        self.look(|state| state.vset.volts())
+    }
+
     /// FAIL1: low while over-voltage or over-current is latched and EN is high.
     pub fn fail1(&self) -> StatusPin {
         StatusPin::new(self.wire(Pin::Fail1))
@@ -122,20 +68,21 @@ impl Bd9202 {
         StatusPin::new(self.wire(Pin::Fail2))
     }
 
-    /// A channel's light over a PWM period, from 0 to 1. A new duty shows from the counter's next
+    /// A channel's light over a PWM period, from 0 to 1: its duty, times the LED current's share
+    /// of the current with [VSET](Self::vset) at 2 V. A new duty shows from the counter's next
     /// wrap, at most a [period](Self::pwm_period) after it was written.
     pub fn light(&self, channel: Channel) -> f64 {
-        share(self.look(|state| state.light[channel as usize]))
+        self.look(|state| state.light[channel as usize])
     }
 
     /// The most [light](Self::light) since [`reset_light_range`](Self::reset_light_range).
     pub fn peak_light(&self, channel: Channel) -> f64 {
-        share(self.look(|state| state.peak[channel as usize]))
+        self.look(|state| state.peak[channel as usize])
     }
 
     /// The least [light](Self::light) since [`reset_light_range`](Self::reset_light_range).
     pub fn trough_light(&self, channel: Channel) -> f64 {
-        share(self.look(|state| state.trough[channel as usize]))
+        self.look(|state| state.trough[channel as usize])
     }
 
     /// Starts every channel's peak and trough anew from its present light.
@@ -205,8 +152,4 @@ impl Bd9202 {
     fn selects_high(&self) -> bool {
         self.look(|state| state.config.cs_active == PinState::High)
     }
-}
-
-fn share(counts: u16) -> f64 {
-    f64::from(counts) / f64::from(registers::FULL)
 }

@@ -2,12 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::config::filter_time;
+use embedded_hal::digital::PinState;
+
+use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
-use super::{Config, Fault};
-use crate::Pin;
-use crate::model::{Context, Model, Serial, Signal};
+use super::terms::{Channel, Fault};
+use super::vset::Vset;
+use crate::model::{Bits, Context, Model, Serial};
+use crate::names::Pin;
+use crate::signal::Signal;
 use crate::time::{Nanos, Timer, earliest, nanos};
 
 #[derive(Debug, Default)]
@@ -17,14 +21,13 @@ pub(super) struct State {
     pub(super) latched: BTreeSet<Fault>,
     pub(super) port: Port,
     pub(super) registers: Registers,
+    pub(super) vset: Vset,
     pub(super) en: bool,
-    /// When the interface works from.
-    pub(super) ready_at: Nanos,
     pub(super) period: Nanos,
-    /// In clocks per period, as are `peak` and `trough`.
-    pub(super) light: [u16; 8],
-    pub(super) peak: [u16; 8],
-    pub(super) trough: [u16; 8],
+    /// From 0 to 1, as are `peak` and `trough`.
+    pub(super) light: [f64; 8],
+    pub(super) peak: [f64; 8],
+    pub(super) trough: [f64; 8],
     en_rose: bool,
     en_low: Timer,
     /// When the counter started, if it runs.
@@ -39,7 +42,7 @@ pub(super) struct State {
 /// A fault on its way to a latch.
 #[derive(Clone, Copy, Debug)]
 struct Filter {
-    /// The on-time of the faulty output for which `trips_at` holds.
+    /// The clocks per period in which the fault shows, for which `trips_at` holds.
     output: u16,
     trips_at: Option<Nanos>,
 }
@@ -49,6 +52,7 @@ impl State {
         Self {
             config,
             en: true,
+            port: Port::ready(),
             period: config.pwm_period(),
             ..Self::default()
         }
@@ -65,7 +69,7 @@ impl State {
     /// Returns whether the protections are at work.
     fn apply_resets(&mut self, now: Nanos) -> bool {
         if std::mem::take(&mut self.en_rose) {
-            self.ready_at = now.saturating_add(nanos(self.config.start_up_time));
+            self.port.ready_at = Some(now.saturating_add(nanos(self.config.start_up_time)));
         }
         let supply_fault = !self.faults.is_empty()
             && self.faults.iter().any(|fault| {
@@ -117,7 +121,7 @@ impl State {
         }
     }
 
-    /// When an LED fault on an output that is on for `output` clocks outlasts the CP2 filter.
+    /// When an LED fault that shows for `output` clocks of a period outlasts the CP2 filter.
     fn led_trip_time(&self, output: u16, now: Nanos) -> Option<Nanos> {
         let filter = filter_time(self.config.cp2_picofarads);
         let pulse = self.period * Nanos::from(output) / Nanos::from(FULL);
@@ -136,13 +140,27 @@ impl State {
         Some(start.saturating_add(filter))
     }
 
+    /// The boost regulates the lowest lit LED pin to 0.75 V, so only a healthy string can lift a
+    /// shorted one's pin to the 4 V that detection needs. All pulses begin at the counter's wrap.
+    fn longest_healthy_pulse(&self, outputs: &[u16; 8]) -> u16 {
+        let healthy = Channel::ALL.into_iter().filter(|&channel| {
+            !self.faults.contains(&Fault::LedOpen(channel))
+                && !self.faults.contains(&Fault::LedShort(channel))
+        });
+        let pulses = healthy.map(|channel| outputs[channel as usize]);
+        pulses.max().unwrap_or(0)
+    }
+
     fn run_filters(&mut self, now: Nanos) {
         let outputs = self.outputs();
         let previous = std::mem::take(&mut self.filters);
         for &fault in &self.faults {
             let (output, trips_at) = match fault {
                 Fault::LedOpen(channel) | Fault::LedShort(channel) => {
-                    let output = outputs[channel as usize];
+                    let mut output = outputs[channel as usize];
+                    if matches!(fault, Fault::LedShort(_)) {
+                        output = output.min(self.longest_healthy_pulse(&outputs));
+                    }
                     (output, self.led_trip_time(output, now))
                 }
                 _ => {
@@ -171,6 +189,8 @@ impl State {
                 }
             }
         }
+        let per_clock = self.vset.current_share(self.config.rset_ohms) / f64::from(FULL);
+        let light = light.map(|clocks| f64::from(clocks) * per_clock);
         if light != self.light {
             self.light = light;
             for (channel, &light) in light.iter().enumerate() {
@@ -202,16 +222,24 @@ impl Model for State {
     }
 
     fn drive(&mut self, input: Pin, signal: Signal) {
-        if let (Pin::En, Signal::Level(high)) = (input, signal) {
-            (self.en, self.en_rose) = (high, high);
-            if !high {
+        match (input, signal) {
+            (Pin::En, Signal::Level(true)) => {
+                (self.en, self.en_rose) = (true, true);
+                self.vset.en_rose();
+            }
+            (Pin::En, Signal::Level(false)) => {
+                (self.en, self.en_rose) = (false, false);
+                self.port.ready_at = None;
                 self.port.interrupt();
             }
+            (Pin::Vset, Signal::Volts(volts)) => self.vset.drive(volts),
+            _ => {}
         }
     }
 
     fn settle(&mut self, cx: &mut Context<'_>) -> Option<Nanos> {
         let now = cx.now;
+        self.vset.check(self.en, cx);
         let protecting = self.apply_resets(now);
         self.run_counter(now);
         if protecting && !self.faults.is_empty() {
@@ -230,5 +258,24 @@ impl Model for State {
 
     fn serial(&mut self) -> Option<&mut dyn Serial> {
         Some(self)
+    }
+}
+
+impl Serial for State {
+    fn selects_high(&self) -> bool {
+        self.config.cs_active == PinState::High
+    }
+
+    fn restart(&mut self) {
+        self.port.restart();
+    }
+
+    fn answer(&self, bits: &Bits, idle: u8) -> u8 {
+        self.port.answer(bits, idle, &self.config, &self.registers)
+    }
+
+    fn receive(&mut self, bits: &Bits, cx: &mut Context<'_>) -> bool {
+        self.port
+            .receive(bits, &self.config, &mut self.registers, cx)
     }
 }

@@ -1,12 +1,13 @@
 //! Waiting on FAIL1 and FAIL2.
 
+use backlight_core::asynch::OptionalWait;
 use embassy_futures::select::{Either, select};
-use embedded_hal::digital::InputPin;
-use embedded_hal_async::digital::Wait;
+use embedded_hal::digital::PinState;
 
-use crate::{FaultPinError, FaultPins, Protection};
+use crate::fault::{FaultPinError, FaultPins, Protection};
 
-impl<F1: InputPin + Wait, F2: InputPin + Wait> FaultPins<F1, F2> {
+/// A pin that is [`NoPin`](crate::NoPin) never changes.
+impl<F1: OptionalWait, F2: OptionalWait> FaultPins<F1, F2> {
     /// Waits until the pins show a fault, and returns at once if they already do.
     ///
     /// # Errors
@@ -14,7 +15,12 @@ impl<F1: InputPin + Wait, F2: InputPin + Wait> FaultPins<F1, F2> {
     pub async fn wait_for_fault(
         &mut self,
     ) -> Result<Protection, FaultPinError<F1::Error, F2::Error>> {
-        self.wait_for_change(Protection::Normal).await
+        let quiet = if F1::WIRED || F2::WIRED {
+            Protection::Normal
+        } else {
+            Protection::NotObservable
+        };
+        self.wait_for_change(quiet).await
     }
 
     /// Waits until the pins show something other than `seen`.
@@ -27,27 +33,18 @@ impl<F1: InputPin + Wait, F2: InputPin + Wait> FaultPins<F1, F2> {
         &mut self,
         seen: Protection,
     ) -> Result<Protection, FaultPinError<F1::Error, F2::Error>> {
-        let fail1_low = matches!(seen, Protection::OverVoltageOrCurrent | Protection::Both);
-        let fail2_low = matches!(seen, Protection::LedOpenOrShort | Protection::Both);
+        let other_level = |is_low: bool| PinState::from(is_low);
         loop {
             let now = self.protection()?;
             if now != seen {
                 return Ok(now);
             }
-            let fail1 = other_level(&mut self.fail1, fail1_low);
-            let fail2 = other_level(&mut self.fail2, fail2_low);
+            let fail1 = F1::wait_for(&mut self.fail1, other_level(seen.is_fail1_low()));
+            let fail2 = F2::wait_for(&mut self.fail2, other_level(seen.is_fail2_low()));
             match select(fail1, fail2).await {
                 Either::First(result) => result.map_err(FaultPinError::Fail1)?,
                 Either::Second(result) => result.map_err(FaultPinError::Fail2)?,
             }
         }
-    }
-}
-
-async fn other_level<P: Wait>(pin: &mut P, is_low: bool) -> Result<(), P::Error> {
-    if is_low {
-        pin.wait_for_high().await
-    } else {
-        pin.wait_for_low().await
     }
 }

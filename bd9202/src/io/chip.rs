@@ -1,34 +1,33 @@
-//! The driver's state and wiring: all of it that needs no I/O, and so serves both shells.
+//! The driver's state and wiring: all of it that needs no I/O.
 
 use core::marker::PhantomData;
 
-use backlight_core::internal::Power;
 use backlight_core::{Brightness, NoPin};
 
-use crate::enable::sealed::Supply;
+use crate::duty::Duty;
+use crate::enable::{Config, Enable};
+use crate::fault::FaultPins;
 use crate::layout::{DefaultLayout, Layout};
-use crate::registers::{Address, Snapshot};
 use crate::shadow::Shadow;
-use crate::{Config, Cpudo, Enable, Error, Independent, Outputs, Paired, ReadBack, WriteOnly};
+use crate::wiring::sealed::Channel as _;
+use crate::wiring::{Independent, Outputs, Paired, ReadBack, WriteOnly};
 
-/// A BD9202EFS on a blocking [`SpiDevice`](embedded_hal::spi::SpiDevice).
+/// A BD9202EFS on an `SpiDevice`.
 ///
 /// The type records the wiring: `EN` ([`with_enable`](Self::with_enable)), the outputs `O`
 /// ([`paired`](Self::paired)), CPUDO `R` ([`write_only`](Self::write_only)) and the frame layout
 /// `L` ([`with_layout`](Self::with_layout)).
 ///
 /// # Errors
-/// Every call with I/O can return [`Error::Spi`] or [`Error::En`]. The request is kept even then:
+/// Every call with I/O can return [`Error::Spi`](crate::Error::Spi) or [`Error::En`](crate::Error::En). The request is kept even then:
 /// the next call closes any cut frame and writes every register again. Calls that read also return
-/// [`Error::PoweredDown`]; calls that only write remember the request until power-up.
-// `shadow` first, so that its duties are indexed from `self` with no offset.
+/// [`Error::PoweredDown`](crate::Error::PoweredDown); calls that only write remember the request until power-up.
 #[derive(Debug)]
-#[repr(C)]
 pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLayout> {
-    pub(crate) shadow: Shadow,
-    pub(crate) spi: SPI,
-    pub(crate) en: EN,
-    pub(crate) layout: L,
+    pub(super) shadow: Shadow,
+    pub(super) spi: SPI,
+    pub(super) en: EN,
+    pub(super) layout: L,
     wiring: PhantomData<(O, R)>,
 }
 
@@ -128,42 +127,18 @@ impl<SPI, EN, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
     pub fn brightness(&self) -> Brightness {
         self.shadow.brightness::<O>()
     }
-}
 
-/// Requests that take more than one line, so that both shells share them.
-impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Bd9202<SPI, EN, O, R, L> {
-    pub(crate) fn ask_init(&mut self) {
-        self.shadow.clear::<O>();
-        if R::WIRED {
-            self.shadow.ask_link_test();
-        }
-        self.en.ask(Power::On);
+    /// The least light that a channel can show: one clock in 1024.
+    pub const fn floor(&self) -> Brightness {
+        Duty::LEAST.to_brightness()
     }
 
-    pub(crate) fn ask_power_down(&mut self) {
-        self.en.ask(Power::Off);
-        self.shadow.restart();
-    }
-
-    pub(crate) fn ask_register<S>(
-        &mut self,
-        at: Address,
-        data: u8,
-    ) -> Result<(), Error<S, EN::Error>> {
-        if Shadow::contradicts::<O>(at, data) {
-            return Err(Error::WrongPairing);
-        }
-        self.shadow.set_register(at, data);
-        Ok(())
-    }
-
-    pub(crate) fn take_over<S>(&mut self, registers: &Snapshot) -> Result<(), Error<S, EN::Error>> {
-        let found = Shadow::from_snapshot(registers);
-        if !found.is_running::<O>() {
-            self.shadow.restart();
-            return Err(Error::NotRunning);
-        }
-        self.shadow = found;
-        Ok(())
+    /// Whether a fault of `channel`'s string may go unseen now, so that high FAIL pins say nothing of
+    /// it. That is so while its duty is below the pins'
+    /// [least tested duty](FaultPins::with_least_tested_duty), and while no other channel reaches
+    /// that duty: a short shows only beside a healthy string.
+    pub fn is_blind<F1, F2>(&self, channel: O::Channel, pins: &FaultPins<F1, F2>) -> bool {
+        self.shadow
+            .is_blind::<O>(channel.index(), pins.least_tested)
     }
 }
