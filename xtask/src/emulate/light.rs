@@ -54,7 +54,16 @@ pub fn expect_fade(
         light.strings()
     );
     rig.until("a fade begins", limit, |_| !light.is(from))?;
-    let start = rig.now();
+    follow_fade(rig, light, (from, to), rig.now())
+}
+
+/// Expects the rest of a fade whose first step came at `start`.
+pub fn follow_fade(
+    rig: &mut Rig<'_>,
+    light: &impl Light,
+    (from, to): (f64, f64),
+    start: Duration,
+) -> Result<()> {
     let mut before = vec![from; light.strings().len()];
     while !before.iter().all(|light| (light - to).abs() < TOLERANCE) {
         let share = (rig.now() - start).div_duration_f64(FADE);

@@ -55,7 +55,7 @@ async fn main(_spawner: Spawner) {
         }
         unwrap!(chip.fade_to(DISCHARGE, FADE, &mut Delay).await);
         sleep(Millis::new(500)).await;
-        // STB falls at once; PWM runs on for 0.63 s for each µF on REG75.
+        // STB falls at once; PWM runs on for 1 s for each µF on REG75.
         unwrap!(chip.power_down().await);
         info!("off");
         sleep(Millis::from_secs(1)).await;

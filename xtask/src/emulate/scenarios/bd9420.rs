@@ -6,7 +6,7 @@ use backlight_sim::bd9420::{Bd9420, Channel, Config, Fault, Mode};
 
 use crate::emulate::board::{Bd9420Pins, Board};
 use crate::emulate::image::Image;
-use crate::emulate::light::{Light, expect_fade};
+use crate::emulate::light::{Light, expect_fade, follow_fade};
 use crate::emulate::pwm::{expect_pulses, expect_steady_high};
 use crate::emulate::rig::{Input, Rig, ms};
 
@@ -35,11 +35,14 @@ fn is_stopped(rig: &Rig<'_>) -> bool {
     rig.waveform(pwma).duty == 0.0 && rig.waveform(pwmc).duty == 0.0
 }
 
-/// Expects PWM to outlast STB until the output is empty, and then to stop.
+/// Expects PWM to outlast STB for as long as any chip can discharge, and then to stop. At the
+/// datasheet's limits that is 1.35 MΩ × 1 µF × ln(7.575 V / 3.6 V), or 1.004 s; the model is typical.
 fn expect_discharge(rig: &mut Rig<'_>, chip: &Bd9420) -> Result<()> {
     ensure!(chip.mode() == Mode::Discharge, "STB is not low");
+    let end = rig.now() + ms(1_004);
     rig.until("shutdown", ms(630), |_| chip.mode() == Mode::Shutdown)?;
     ensure!(!chip.is_output_charged(), "the output is still charged");
+    rig.hold("PWM runs on", end - rig.now(), |rig| !is_stopped(rig))?;
     rig.until("PWM stops", ms(10), is_stopped)
 }
 
@@ -53,12 +56,15 @@ pub fn cycles(image: &Image) -> Result<()> {
         ensure!(quiet, "PWM ran before STB rose");
 
         // The fade's first step starts the soft start, and its second waits for that to end.
+        // The wait counts towards the fade's time.
         rig.until("a soft start", ms(20), |_| chip.mode() == Mode::SoftStart)?;
+        let start = rig.now();
         rig.advance(ms(2))?;
         let first_step = chip.light(Channel::Ch1);
         ensure!(first_step < 0.002, "the first step is to {first_step}");
         rig.until("its end", ms(85), |_| chip.mode() == Mode::Operation)?;
-        expect_fade(rig, &chip, (first_step, 1.0), ms(30))?;
+        rig.until("the second step", ms(30), |_| !chip.is(first_step))?;
+        follow_fade(rig, &chip, (first_step, 1.0), start)?;
         for pwm in [pwma, pwmc] {
             expect_pulses(rig, pwm)?;
             expect_steady_high(rig, pwm, ms(4_950))?;

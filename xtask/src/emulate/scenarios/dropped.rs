@@ -1,7 +1,6 @@
 //! `dropped-calls`: BD9202 futures that are dropped while embassy-rp has bytes under way.
 
 use anyhow::{Result, ensure};
-use backlight_sim::BreachKind;
 use backlight_sim::bd9202::{Bd9202, Config};
 
 use crate::emulate::image::Image;
@@ -54,9 +53,7 @@ fn trial(rig: &mut Rig<'_>, chip: &Bd9202, duties: [u16; 8]) -> Result<(String, 
 
     let line = rig.log()[lines].clone();
     let shown: Vec<_> = chip.strings().iter().map(|light| light * 1024.0).collect();
-    // Clocks that go on after a select without any look like the wrong polarity to the model.
-    let mut breaches = rig.sim().breaches().into_iter().skip(breaches);
-    let breach = breaches.find(|breach| breach.kind() != BreachKind::WrongCsPolarity);
+    let breach = rig.sim().breaches().into_iter().nth(breaches);
     let mistake = if !line.ends_with(&format!("Ok(()) {duties:?}")) {
         Some("the driver is wrong".to_owned())
     } else if shown != duties.map(f64::from) {
