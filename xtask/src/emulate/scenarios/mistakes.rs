@@ -61,10 +61,8 @@ pub fn slow_power_up(image: &Image) -> Result<()> {
             rig.watchdog_left().is_some()
         })?;
         // It started within the last millisecond.
-        if let Err(error) = rig.advance(ms(18)) {
-            bail!("too early: {error}");
-        }
+        ensure!(rig.advance(ms(18)).is_ok(), "it stopped too early");
         rig.advance(ms(3))
     });
-    fails(outcome, "ms: the firmware stopped: the watchdog fired")
+    fails(outcome, "the watchdog fired")
 }
