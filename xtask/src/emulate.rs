@@ -37,7 +37,7 @@ pub fn run(words: &[&str]) -> Result<()> {
     let mut failed = 0;
     for scenario in &chosen {
         let board = match scenario.project.hal() {
-            Hal::EmbassyRp | Hal::Rp2040Hal => Board::Pico,
+            Hal::EmbassyRp | Hal::RpRs => Board::Pico,
             Hal::EmbassyNrf => Board::Nrf52840Dk,
         };
         let image = Image::load(&folders[&scenario.project].join(scenario.program), board)?;

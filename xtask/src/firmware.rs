@@ -20,25 +20,26 @@ const LIBRARIES: [&str; 6] = [
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Hal {
     EmbassyRp,
-    Rp2040Hal,
+    /// rp2040-hal, of the rp-rs project.
+    RpRs,
     EmbassyNrf,
 }
 
 impl Hal {
-    const ALL: [Self; 3] = [Self::EmbassyRp, Self::Rp2040Hal, Self::EmbassyNrf];
+    const ALL: [Self; 3] = [Self::EmbassyRp, Self::RpRs, Self::EmbassyNrf];
 
     /// The example's folder, and the fixtures' feature.
     pub const fn name(self) -> &'static str {
         match self {
             Self::EmbassyRp => "rp2040",
-            Self::Rp2040Hal => "rp2040-hal",
+            Self::RpRs => "rp2040-hal",
             Self::EmbassyNrf => "nrf52840",
         }
     }
 
     const fn target(self) -> Target {
         match self {
-            Self::EmbassyRp | Self::Rp2040Hal => Target::CortexM0,
+            Self::EmbassyRp | Self::RpRs => Target::CortexM0,
             Self::EmbassyNrf => Target::CortexM4,
         }
     }

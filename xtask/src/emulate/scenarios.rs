@@ -30,10 +30,10 @@ impl Scenario {
 type Test = fn(&Image) -> Result<()>;
 
 const RP: Project = Project::Example(Hal::EmbassyRp);
-const RP_HAL: Project = Project::Example(Hal::Rp2040Hal);
+const RP_HAL: Project = Project::Example(Hal::RpRs);
 const NRF: Project = Project::Example(Hal::EmbassyNrf);
 const RP_FIXTURE: Project = Project::Fixtures(Hal::EmbassyRp);
-const RP_HAL_FIXTURE: Project = Project::Fixtures(Hal::Rp2040Hal);
+const RP_HAL_FIXTURE: Project = Project::Fixtures(Hal::RpRs);
 const NRF_FIXTURE: Project = Project::Fixtures(Hal::EmbassyNrf);
 
 /// The projects that have the program, its name, what is tested, and the test.
