@@ -1,0 +1,148 @@
+//! The second pass: brightens each pixel by what its backlight lost.
+
+use backlight_core::Brightness;
+use backlight_core::internal::scale;
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::axis::{ACROSS, DOWN, Ruler};
+use crate::color::Color;
+use crate::error::Error;
+use crate::layout::{Layout, Window};
+use crate::optics::{Node, Optics};
+use crate::plane::Plane;
+use crate::spread::Spread;
+
+/// Brightens pixels so that the picture looks as it would with the backlight at full.
+///
+/// It holds the light of the levels that it was [made from](crate::Dimmer::compensation), and
+/// borrows nothing, so the dimmer can take the next picture meanwhile. A component that needs more
+/// light than there is becomes the largest that its format has.
+#[derive(Clone, Debug)]
+pub struct Compensation<const N: usize> {
+    layout: Layout<N>,
+    /// At each node, in 65535ths of full.
+    light: Plane<u16, N>,
+    /// The cells of a line over which the light changes evenly.
+    span: u16,
+    across: Ruler<ACROSS>,
+    down: Ruler<DOWN>,
+}
+
+impl<const N: usize> Compensation<N> {
+    pub(crate) fn new(layout: Layout<N>, optics: Optics<'_>, levels: &[Brightness]) -> Self {
+        let columns = 0..layout.across.nodes();
+        let mut light = Plane::new(columns.end);
+        for row in 0..layout.down.nodes() {
+            for (column, light) in columns.clone().zip(light.row_mut(columns.clone(), row)) {
+                *light = optics.light(Node { column, row }, levels).mean();
+            }
+        }
+        let span = if *optics.spread == Spread::BILINEAR {
+            ACROSS
+        } else {
+            1
+        };
+        Self {
+            span,
+            across: layout.across.ruler(span),
+            down: layout.down.ruler(1),
+            layout,
+            light,
+        }
+    }
+
+    /// Brightens the whole of line `y`, counted from 0 at the top.
+    pub fn apply_line<C: Color>(&self, y: u32, pixels: &mut [C]) -> Result<(), Error> {
+        self.apply_rectangle(self.layout.line(y), pixels)
+    }
+
+    /// Brightens the pixels of `area`, which come line by line from the top.
+    pub fn apply_rectangle<C: Color>(
+        &self,
+        area: Rectangle,
+        mut pixels: &mut [C],
+    ) -> Result<(), Error> {
+        let window = self.layout.window(area, pixels.len())?;
+        for y in window.lines.clone() {
+            let line = pixels.split_off_mut(..window.columns.len());
+            self.brighten_line(&window, y, line.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    fn brighten_line<C: Color>(&self, window: &Window, y: u16, mut line: &mut [C]) {
+        let Layout { across, down, .. } = self.layout;
+        let (above, below) = down.nodes_around(down.cell_of(y), 1);
+        let depth = self.down.place(y, above);
+        let light_at = |column| {
+            let (above, below) = (self.light.get(column, above), self.light.get(column, below));
+            Ramp::new(above, below, depth, 0).light()
+        };
+
+        // Each turn takes the pixels up to the end of `cell`, the last of a span.
+        let mut cell = window
+            .first_cell
+            .checked_next_multiple_of(self.span)
+            .unwrap_or(0);
+        let mut left = light_at(across.nodes_around(cell, self.span).0);
+        let mut start = window.columns.start;
+        while start < window.columns.end {
+            let end = self.layout.end_of(cell).min(window.columns.end);
+            let (from, to) = across.nodes_around(cell, self.span);
+            let right = light_at(to);
+            let ramp = Ramp::new(
+                left,
+                right,
+                self.across.place(start, from),
+                self.across.pixel(),
+            );
+            if let Some(pixels) = line.split_off_mut(..end.wrapping_sub(start).into()) {
+                brighten_run(pixels, ramp);
+            }
+            (cell, start, left) = (cell.wrapping_add(self.span), end, right);
+        }
+    }
+}
+
+// On its own, the loop has all the registers of a Cortex-M0+.
+#[inline(never)]
+fn brighten_run<C: Color>(pixels: &mut [C], mut ramp: Ramp) {
+    for pixel in pixels {
+        *pixel = pixel.brighten(ramp.light());
+        ramp.advance();
+    }
+}
+
+/// The light on the way from one node to the next, with 16 fractional bits.
+///
+/// A falling light has a negative slope, which wrapping arithmetic carries.
+#[derive(Clone, Copy)]
+struct Ramp {
+    light: u32,
+    slope: u32,
+}
+
+impl Ramp {
+    /// Starts at `place`, in 65536ths of the way, and moves by `step`, in units of 2⁻³².
+    fn new(from: u16, to: u16, place: u16, step: u32) -> Self {
+        let change = u32::from(to).wrapping_sub(from.into());
+        // Rounded towards level, so that the light never passes `to`.
+        let slope = scale(step, from.abs_diff(to));
+        Self {
+            light: (u32::from(from) << 16).wrapping_add(change.wrapping_mul(place.into())),
+            slope: if to < from {
+                slope.wrapping_neg()
+            } else {
+                slope
+            },
+        }
+    }
+
+    fn light(self) -> u16 {
+        (self.light >> 16) as u16
+    }
+
+    fn advance(&mut self) {
+        self.light = self.light.wrapping_add(self.slope);
+    }
+}
