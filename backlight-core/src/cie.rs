@@ -31,6 +31,7 @@ pub(crate) const fn light(lightness: u16) -> u16 {
 }
 
 /// The least lightness that gives at least `wanted` light, found one bit at a time.
+#[inline(never)] // A fade needs it for both ends and for its floor.
 pub(crate) const fn lightness(wanted: u16) -> u16 {
     let mut found = u16::MAX;
     let mut bit = 1 << 15;

@@ -114,10 +114,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     /// The chip's state, given what its pins have `shown`. Over-voltage, a shorted output and a short
     /// on RT need neither PWM nor the end of the soft start.
     pub(crate) fn protection(&self, shown: Protection) -> Protection {
-        let starting = !self.stb.is_high() || self.outputs.brightest() != Brightness::OFF;
+        let is_starting = || !self.stb.is_high() || self.outputs.is_lit();
         if self.stb.is_ready() || shown.is_fault() {
             shown
-        } else if self.is_on() && starting {
+        } else if self.is_on() && is_starting() {
             Protection::Interrupted
         } else {
             Protection::NotObservable

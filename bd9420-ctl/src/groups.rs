@@ -155,6 +155,7 @@ impl<SEL: OptionalOutput, A: SetDutyCycle, B: SetDutyCycle, C: SetDutyCycle> sea
         SEL::drive(&mut self.0, PinState::High).map_err(GroupError::Sel)
     }
 
+    #[inline(never)] // One copy serves every loop over the groups.
     fn top(&self, index: usize) -> u16 {
         match index {
             0 => self.1.max_duty_cycle(),
@@ -184,6 +185,7 @@ impl<SEL: OptionalOutput, A: SetDutyCycle, C: SetDutyCycle> sealed::Pins for Two
         SEL::drive(&mut self.0, PinState::Low).map_err(GroupError::Sel)
     }
 
+    #[inline(never)] // One copy serves every loop over the groups.
     fn top(&self, index: usize) -> u16 {
         match index {
             0 => self.1.max_duty_cycle(),

@@ -101,7 +101,7 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
     pub(crate) fn check<STB>(&self) -> Outcome<(), STB, G::Error, V::Error> {
         if !self.vref.is_covered() {
             Err(Error::AnalogRange)
-        } else if self.least_top() == 0 {
+        } else if (0..G::COUNT).any(|index| self.groups.top(index) == 0) {
             Err(Error::PwmRange)
         } else {
             Ok(())
@@ -115,6 +115,11 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
     pub(crate) fn brightest(&self) -> Brightness {
         let levels = self.levels.iter().take(G::COUNT);
         levels.copied().fold(Brightness::OFF, Brightness::max)
+    }
+
+    pub(crate) fn is_lit(&self) -> bool {
+        let levels = &self.levels[..G::COUNT];
+        levels.iter().any(|&level| level != Brightness::OFF)
     }
 
     pub(crate) fn floor(&self) -> Brightness {
@@ -142,13 +147,14 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
     /// A group's duty, with its level capped at `brightest`; so `OFF` stops them all.
     fn duty(&self, index: usize, brightest: Brightness) -> u16 {
         let top = self.groups.top(index);
-        let level = brightest.min(self.levels[index % 3]);
+        let level = self.levels.get(index).copied().unwrap_or_default();
+        let level = level.min(brightest);
         let most = top.saturating_sub(self.gap.counts(top)).max(1);
         self.vref.duty(level, brightest).to_duty(top, 0).min(most)
     }
 
     fn a_duty_may_move(&self, direction: Ordering, brightest: Brightness) -> bool {
-        (0..G::COUNT).zip(self.duties).any(|(index, sent)| {
+        (0..G::COUNT).zip(&self.duties).any(|(index, sent)| {
             sent.get()
                 .is_none_or(|sent| self.duty(index, brightest).cmp(&sent) == direction)
         })

@@ -166,6 +166,7 @@ impl<A: AnalogOutput> sealed::Current for HybridVref<A> {
         self.0.is_covered()
     }
 
+    #[inline(never)] // One copy serves both moves of VREF.
     fn vref(&self, brightest: Brightness) -> Vref {
         Vref(brightest.to_duty(self.0.level.0, Vref::MIN.0)).max(Vref::MIN)
     }
@@ -176,6 +177,7 @@ impl<A: AnalogOutput> sealed::Current for HybridVref<A> {
         Brightness::linear(light.checked_div(at_full_duty.into()).unwrap_or(0) as u16)
     }
 
+    #[inline(never)] // One copy of the division serves the duties and the floor.
     fn least_current(&self) -> Brightness {
         let full = u32::from(self.0.level.0).max(1);
         Brightness::linear((u32::from(Vref::MIN.0) * u32::from(u16::MAX)).div_ceil(full) as u16)

@@ -28,6 +28,7 @@ impl Pulse {
     }
 
     /// The least duty that lasts this long, on a PWM that is always on at `max_duty`.
+    #[inline(never)] // One copy serves every threshold.
     pub fn counts(&self, max_duty: u16) -> u16 {
         let (mut carry, mut fraction) = (0, 0);
         for &digit in &self.0 {

@@ -1,6 +1,6 @@
 //! An enable pin: low for long enough, then high, then a wait until the chip is ready.
 
-use embedded_hal::digital::OutputPin;
+use embedded_hal::digital::{OutputPin, PinState};
 
 use super::stopwatch::Stopwatch;
 use crate::Micros;
@@ -155,17 +155,23 @@ impl<P> Switch<P> {
 
 impl<P: OutputPin> Switch<P> {
     /// Moves the pin if `power` needs it now. Follow it with [`due`](Self::due).
+    #[inline(never)] // Inlined into the loop of waits, it is copied for each phase.
     pub fn step(&mut self, power: Power) -> Result<(), P::Error> {
-        let (if_failed, next) = match (power, self.phase) {
-            (_, Phase::Unknown) | (Power::Off, Phase::High | Phase::Ready) => {
-                (Phase::Unknown, Phase::Low)
+        let (level, if_failed, next) = if self.is_high() && power == Power::On {
+            if !self.in_doubt {
+                return Ok(());
             }
-            (Power::On, Phase::Rested) => (Phase::Unknown, Phase::High),
-            (Power::On, high @ (Phase::High | Phase::Ready)) if self.in_doubt => (high, high),
-            _ => return Ok(()),
+            // The level does not change, so a failure loses nothing.
+            (PinState::High, self.phase, self.phase)
+        } else if self.is_high() || self.phase == Phase::Unknown {
+            (PinState::Low, Phase::Unknown, Phase::Low)
+        } else if self.phase == Phase::Rested && power == Power::On {
+            (PinState::High, Phase::Unknown, Phase::High)
+        } else {
+            return Ok(());
         };
         self.phase = if_failed;
-        self.pin.set_state((next != Phase::Low).into())?;
+        self.pin.set_state(level)?;
         self.phase = next;
         self.in_doubt = false;
         self.stopwatch = Stopwatch::Reset;

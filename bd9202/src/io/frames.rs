@@ -246,6 +246,7 @@ async fn send<SPI: SpiDevice>(
 
 /// Replaces `frame` with the reply.
 #[maybe_async]
+#[inline]
 async fn exchange<SPI: SpiDevice>(
     spi: &mut SPI,
     status: &mut Status,
