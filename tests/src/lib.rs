@@ -26,3 +26,7 @@ struct TestingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/troubleshooting.md")]
 struct TroubleshootingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/recipes.md")]
+struct RecipesPage;

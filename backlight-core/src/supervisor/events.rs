@@ -15,7 +15,8 @@ pub enum Event<F, E, P> {
     Restarted,
     /// The fault has not come back, or the errors have ended.
     Recovered,
-    /// A BD9202 had lost its registers to heat or a brown-out. They are back.
+    /// A BD9202 had lost its registers to heat or a brown-out. They are back. A chip that is still too
+    /// hot to keep them gives `Error` instead, and `Recovered` once it has cooled.
     Restored,
     /// The tries are used up, and the light goes on without the part that has this fault.
     Degraded(F),
