@@ -1,11 +1,14 @@
 //! The real drivers on modelled chips.
 //!
 //! The [`scenes`] run first, on a virtual clock, and leave a [`recording`] of the models' light.
-//! Everything in [`render`] is drawn from that. [`dimming`] is the `--picture` command.
+//! Each gives its chip to a `Supervisor`, and [`firmware`] has the one loop that polls them all.
+//! Everything in [`render`] is drawn from the recording. [`dimming`] is the `--picture` command.
 
 mod args;
 mod dimming;
+mod firmware;
 mod landscape;
+mod narrator;
 mod recording;
 mod render;
 mod scenes;

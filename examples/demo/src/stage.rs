@@ -1,38 +1,33 @@
 //! Records a scene while it runs.
 
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use backlight_core::Instant;
+use backlight_core::{Instant, Millis};
 use backlight_sim::{Part, Sim};
-use embedded_hal::delay::DelayNs;
 
 use crate::recording::{Kind, Light, Note, Sample, Scene};
 
 const SAMPLE_PERIOD: Duration = Duration::from_millis(10);
 
-/// A delay on the virtual clock that samples the models' light as time passes, so that the waits
-/// inside a driver are recorded too. Clones are handles to the same scene.
-#[derive(Clone)]
+/// The virtual clock, which samples the models' light as time passes.
 pub struct Stage {
     sim: Sim,
     start: Duration,
-    meter: Rc<dyn Fn() -> Vec<f64>>,
-    samples: Rc<RefCell<Vec<Sample>>>,
-    notes: Rc<RefCell<Vec<Note>>>,
+    meter: Box<dyn Fn() -> Vec<f64>>,
+    samples: Vec<Sample>,
+    notes: Vec<Note>,
 }
 
 impl Stage {
     /// `meter` reads the light of every output from the models.
     pub fn new(sim: &Sim, meter: impl Fn() -> Vec<f64> + 'static) -> Self {
-        let stage = Self {
+        let mut stage = Self {
             sim: sim.clone(),
             start: sim.now(),
-            meter: Rc::new(meter),
-            samples: Rc::default(),
-            notes: Rc::default(),
+            meter: Box::new(meter),
+            samples: Vec::new(),
+            notes: Vec::new(),
         };
         stage.sample();
         stage
@@ -47,54 +42,57 @@ impl Stage {
         (self.meter)().into_iter().map(Light).collect()
     }
 
-    pub fn hold_ms(&self, ms: u32) {
-        self.pass(Duration::from_millis(ms.into()));
+    /// Sleeps until the clock is `time` past `from`. Frames on the bus may have used some of that.
+    pub fn sleep(&mut self, from: Instant, time: Millis) {
+        let end = Duration::from_millis((from.as_millis() + time.get()).into());
+        while let Some(left) = end
+            .checked_sub(self.sim.now())
+            .filter(|left| !left.is_zero())
+        {
+            self.sim.advance(left.min(SAMPLE_PERIOD));
+            self.sample();
+        }
     }
 
-    pub fn note(&self, kind: Kind, text: impl Into<String>) {
+    pub fn note(&mut self, kind: Kind, text: impl Into<String>) {
         self.push_note(kind, None, text.into());
     }
 
     /// A note that the pictures show too, under `caption`.
-    pub fn milestone(&self, kind: Kind, caption: &'static str, text: impl Into<String>) {
+    pub fn milestone(&mut self, kind: Kind, caption: &'static str, text: impl Into<String>) {
         self.push_note(kind, Some(caption), text.into());
     }
 
-    /// Notes a recovery, provided that every output is exactly as it was `before`.
-    pub fn recovered(
-        &self,
-        before: &[Light],
-        caption: Option<&'static str>,
-        text: impl Into<String>,
-    ) -> Result<()> {
-        let (light, text) = (self.light(), text.into());
-        ensure!(light == before, "{text}: light {light:?}, not {before:?}");
-        self.push_note(Kind::Recovery, caption, text);
+    pub fn ensure_dark(&self) -> Result<()> {
+        let light = self.light();
+        ensure!(
+            !light.iter().any(|light| light.is_lit()),
+            "still lit: {light:?}"
+        );
         Ok(())
     }
 
     /// Ends the scene, which must have left every output dark.
     pub fn finish(
-        self,
+        mut self,
         part: Part,
         subtitle: impl Into<String>,
         outputs: impl IntoIterator<Item = String>,
     ) -> Result<Scene> {
-        self.hold_ms(100);
-        let lit = self.sample().light.into_iter().any(Light::is_lit);
-        ensure!(!lit, "still lit after the shutdown");
+        self.sleep(self.now(), Millis::new(100));
+        self.ensure_dark()?;
         Ok(Scene {
             part,
             subtitle: subtitle.into(),
             outputs: outputs.into_iter().collect(),
-            samples: self.samples.take(),
-            notes: self.notes.take(),
+            samples: self.samples,
+            notes: self.notes,
         })
     }
 
-    fn push_note(&self, kind: Kind, caption: Option<&'static str>, text: String) {
+    pub fn push_note(&mut self, kind: Kind, caption: Option<&'static str>, text: String) {
         let sample = self.sample();
-        self.notes.borrow_mut().push(Note {
+        self.notes.push(Note {
             kind,
             text,
             caption,
@@ -102,27 +100,12 @@ impl Stage {
         });
     }
 
-    fn sample(&self) -> Sample {
+    fn sample(&mut self) -> Sample {
         let sample = Sample {
             time: self.sim.now() - self.start,
             light: self.light(),
         };
-        self.samples.borrow_mut().push(sample.clone());
+        self.samples.push(sample.clone());
         sample
-    }
-
-    fn pass(&self, mut span: Duration) {
-        while !span.is_zero() {
-            let step = span.min(SAMPLE_PERIOD);
-            self.sim.advance(step);
-            self.sample();
-            span -= step;
-        }
-    }
-}
-
-impl DelayNs for Stage {
-    fn delay_ns(&mut self, ns: u32) {
-        self.pass(Duration::from_nanos(ns.into()));
     }
 }

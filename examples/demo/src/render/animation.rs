@@ -10,7 +10,7 @@ use super::{Palette, lines};
 use crate::recording::{Recording, Scene};
 
 const FRAME_TIME: Duration = Duration::from_millis(25);
-const PANEL_TIME: Duration = Duration::from_millis(4_200);
+const PANEL_TIME: Duration = Duration::from_millis(6_000);
 const OTHER_TIME: Duration = Duration::from_millis(1_200);
 
 const ERASE_BELOW: &str = "\x1b[J";

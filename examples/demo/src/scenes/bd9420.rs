@@ -6,11 +6,13 @@ use anyhow::{Result, ensure};
 use backlight_sim::bd9420::{self as model, Channel, Fault};
 use backlight_sim::{Part, Pwm, Sim};
 use bd9420_ctl::{
-    Bd9420, Brightness, Config, FaultPins, Hertz, Micros, Millivolts, NoPin, Ohms, Picofarads,
-    Protection, ThreeGroups, checked,
+    Bd9420, Config, FaultPins, Hertz, Micros, Millivolts, NoDelay, NoPin, Ohms, Picofarads, State,
+    Supervisor, ThreeGroups, checked,
 };
 
-use super::{expect, fade, pin_name};
+use super::steps::FADE;
+use super::{expect, pin_name};
+use crate::firmware::Firmware;
 use crate::recording::{Kind, Scene};
 use crate::stage::Stage;
 
@@ -20,8 +22,6 @@ const PWM: Hertz = Hertz::new(600);
 const CONFIG: Config = checked!(Config::new(RT, REG75, PWM));
 /// Outlasts the latch time of both faults here. The default also covers over-voltage, at 1.8 s.
 const LATCH_MS: u16 = 250;
-/// Dark LEDs could not drain the output at the shutdown.
-const LOW: Brightness = Brightness::linear(u16::MAX / 20);
 const STRING: Channel = Channel::Ch5;
 
 /// An ADC on the model's OVP pin.
@@ -40,7 +40,7 @@ pub fn run(sim: &Sim) -> Result<Scene> {
         .with_rt_ohms(RT.get())
         .with_reg75_nanofarads(REG75.get() / 1_000);
     let model = model::Bd9420::new(sim, board);
-    let mut stage = Stage::new(sim, {
+    let stage = Stage::new(sim, {
         let model = model.clone();
         move || Channel::ALL.map(|channel| model.light(channel)).into()
     });
@@ -51,53 +51,44 @@ pub fn run(sim: &Sim) -> Result<Scene> {
         model.pwm_b(pwm),
         model.pwm_c(pwm),
     );
-    let mut chip = Bd9420::new(model.stb(), groups, NoPin, stage.clone(), CONFIG);
+    let chip = Bd9420::new(model.stb(), groups, NoPin, NoDelay, CONFIG);
     let adc = Adc(&model);
-    let mut pins = FaultPins::new(model.rt(), adc).with_settle_time(Micros::from_millis(LATCH_MS));
+    let pins = FaultPins::new(model.rt(), adc).with_settle_time(Micros::from_millis(LATCH_MS));
+    let mut app = Firmware::new(Supervisor::new(chip, pins), stage);
 
-    chip.power_up()?;
-    fade(&mut chip, Brightness::FULL, &mut stage)?;
-    stage.note(Kind::Action, "power_up(); faded up through the soft start");
-    let before = stage.light();
-    stage.hold_ms(200);
+    app.switch_on("power_up(); faded up through the soft start")?;
+    let before = app.stage.light();
+    app.run_ms(200);
 
     model.inject(Fault::LedOpen(STRING));
-    stage.milestone(
-        Kind::Fault,
-        "open LED",
-        format!("{} opens", pin_name(STRING)),
-    );
-    stage.hold_ms(LATCH_MS.into());
+    let text = format!("{} opens", pin_name(STRING));
+    app.stage.milestone(Kind::Fault, "open LED", text);
+    app.run_ms(LATCH_MS.into());
     expect(model.latched(), vec![Fault::LedOpen(STRING)])?;
-    let seen = expect(chip.protection(&mut pins)?, Protection::Running)?;
-    stage.note(
-        Kind::Reading,
-        format!("no pin shows one latched channel: {seen:?}"),
-    );
-    stage.hold_ms(300);
+    let state = expect(app.light.state(), State::On)?;
+    let text = format!("no pin shows one latched channel: {state:?}");
+    app.stage.note(Kind::Reading, text);
+    app.run_ms(300);
 
     model.inject(Fault::OutputShort);
-    stage.milestone(Kind::Fault, "short", "the output is shorted");
-    stage.hold_ms(LATCH_MS.into());
-    let seen = expect(chip.protection(&mut pins)?, Protection::HaltedOutputShort)?;
-    stage.note(Kind::Reading, format!("RT and OVP are low: {seen:?}"));
-
+    app.stage
+        .milestone(Kind::Fault, "short", "the output is shorted");
+    app.run_ms(LATCH_MS.into());
+    expect(app.light.state(), State::Recovering)?;
     model.remove(Fault::LedOpen(STRING));
     model.remove(Fault::OutputShort);
-    let seen = expect(chip.clear_latch(&mut pins)?, Protection::Running)?;
-    let text = format!("both mended; clear_latch(): {seen:?}");
-    stage.recovered(&before, Some("recovered"), text)?;
-    stage.hold_ms(200);
+    app.recover(&before, Some("recovered"), "both mended, and lit again")?;
 
-    fade(&mut chip, LOW, &mut stage)?;
-    let start = stage.now();
-    chip.power_down()?;
+    // This stops at the floor, since dark LEDs could not drain the output.
+    app.light.fade_out(FADE);
+    app.reach(State::Stopping)?;
+    let start = app.stage.now();
+    app.reach(State::Off)?;
     ensure!(!model.is_output_charged(), "VOUT is still charged");
-    let took = stage.now().since(start);
-    stage.note(
-        Kind::Action,
-        format!("power_down() runs PWM for {took} to drain VOUT"),
-    );
+    let took = app.stage.now().since(start);
+    let text = format!("fade_out(): its power_down() drains VOUT for {took}");
+    app.stage.note(Kind::Action, text);
     let subtitle = "LED strings, RT and OVP sensed";
-    stage.finish(Part::Bd9420, subtitle, Channel::ALL.map(pin_name))
+    app.stage
+        .finish(Part::Bd9420, subtitle, Channel::ALL.map(pin_name))
 }

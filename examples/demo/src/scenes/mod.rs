@@ -1,20 +1,20 @@
-//! One scene for each chip. A scene fails if the driver or the light contradicts its narration.
+//! One scene for each chip. A scene fails if the supervisor or the light contradicts its narration.
 
 pub mod bd9202;
 mod bd9420;
+mod lamp;
 mod m62295;
 mod ml4876;
+mod steps;
 mod tb62771;
 
-use std::error::Error;
 use std::fmt::Debug;
 
 use anyhow::{Context, Result, ensure};
-use backlight_core::{Backlight, Brightness, FilteredPwm, Millis, Millivolts};
+use backlight_core::{FilteredPwm, Millivolts};
 use backlight_sim::{Analog, AnalogPin, Sim};
 
 use crate::recording::Recording;
-use crate::stage::Stage;
 use crate::tap::BusLog;
 
 /// The MCU's I/O supply.
@@ -36,15 +36,7 @@ pub fn record(sim: &Sim, bus: &BusLog) -> Result<Recording> {
     })
 }
 
-/// The one function that fades all five chips.
-fn fade<B>(backlight: &mut B, target: Brightness, stage: &mut Stage) -> Result<()>
-where
-    B: Backlight<Error: Error + Send + Sync + 'static>,
-{
-    Ok(backlight.fade_to(target, Millis::new(400), stage)?)
-}
-
-/// Passes a driver's answer on, if it is the one that the narration describes.
+/// Passes an answer on, if it is the one that the narration describes.
 fn expect<T: Debug + PartialEq>(found: T, expected: T) -> Result<T> {
     ensure!(found == expected, "expected {expected:?}, found {found:?}");
     Ok(found)

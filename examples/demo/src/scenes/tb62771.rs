@@ -4,10 +4,12 @@ use anyhow::Result;
 use backlight_sim::tb62771::{self as model, Channel, Fault};
 use backlight_sim::{Part, Pwm, Sim};
 use tb62771_ctl::{
-    Blind, Brightness, Config, FaultPins, Hertz, Ohms, Protection, Tb62771, checked,
+    Brightness, Config, FaultPins, Hertz, NoDelay, Ohms, State, Supervisor, Tb62771, checked,
 };
 
-use super::{expect, fade, pin_name};
+use super::steps::FADE;
+use super::{expect, pin_name};
+use crate::firmware::Firmware;
 use crate::recording::{Kind, Scene};
 use crate::stage::Stage;
 
@@ -19,52 +21,37 @@ const STRING: Channel = Channel::Out2;
 
 pub fn run(sim: &Sim) -> Result<Scene> {
     let model = model::Tb62771::new(sim, model::Config::new().with_rt_ohms(RT.get()));
-    let mut stage = Stage::new(sim, {
+    let stage = Stage::new(sim, {
         let model = model.clone();
         move || Channel::ALL.map(|channel| model.light(channel)).into()
     });
     let dim = model.dim(Pwm::new(DIM.get(), 6_250));
-    let mut chip = Tb62771::new(model.en(), dim, stage.clone(), CONFIG);
-    let mut pins = FaultPins::new(model.flt());
+    let chip = Tb62771::new(model.en(), dim, NoDelay, CONFIG);
+    let light = Supervisor::new(chip, FaultPins::new(model.flt()));
+    let mut app = Firmware::new(light, stage);
 
-    chip.power_up()?;
-    fade(&mut chip, Brightness::FULL, &mut stage)?;
-    stage.note(
-        Kind::Action,
-        "power_up() waits out the soft start; faded up",
-    );
-    let before = stage.light();
-    fade(&mut chip, LOW, &mut stage)?;
-    stage.hold_ms(100);
+    app.switch_on("power_up(); faded up after the soft start")?;
+    let before = app.stage.light();
+    app.fade_to(LOW)?;
+    app.run_ms(100);
 
     model.inject(Fault::LedOpen(STRING));
     let text = format!("faded down, and {} opens", pin_name(STRING));
-    stage.milestone(Kind::Fault, "open LED", text);
-    stage.hold_ms(100);
-    let blind = Protection::Blind(Blind::OpenAndShort);
-    let seen = expect(chip.protection(&mut pins)?, blind)?;
-    stage.note(
-        Kind::Reading,
-        format!("/FLT high, pulses too short: {seen:?}"),
-    );
+    app.stage.milestone(Kind::Fault, "open LED", text);
+    app.run_ms(200);
+    let state = expect(app.light.state(), State::On)?;
+    let text = format!("/FLT high, pulses too short for a test: {state:?}");
+    app.stage.note(Kind::Reading, text);
 
-    fade(&mut chip, Brightness::FULL, &mut stage)?;
-    let seen = expect(chip.protection(&mut pins)?, Protection::Tripped)?;
-    stage.note(
-        Kind::Reading,
-        format!("faded up, /FLT low: {seen:?}, cause unknown"),
-    );
-    stage.hold_ms(200);
-
+    app.light.fade_to(Brightness::FULL, FADE);
+    app.run(FADE, |light| light.state() == State::Recovering);
+    expect(app.light.state(), State::Recovering)?;
     model.remove(Fault::LedOpen(STRING));
-    let seen = expect(chip.clear_latch(&mut pins)?, Protection::ClearedByRestart)?;
-    let text = format!("mended; clear_latch(): {seen:?}");
-    stage.recovered(&before, Some("recovered"), text)?;
-    stage.hold_ms(300);
+    app.recover(&before, Some("recovered"), "mended, and all lit again")?;
 
-    fade(&mut chip, Brightness::OFF, &mut stage)?;
-    chip.power_down()?;
-    stage.note(Kind::Action, "faded out; power_down()");
+    app.fade_to(Brightness::OFF)?;
+    app.switch_off("faded out; power_down()")?;
     let subtitle = "LED strings, one fault pin";
-    stage.finish(Part::Tb62771, subtitle, Channel::ALL.map(pin_name))
+    app.stage
+        .finish(Part::Tb62771, subtitle, Channel::ALL.map(pin_name))
 }

@@ -1,111 +1,91 @@
-//! Two faults on the panel. The firmware is not told which chip has them, and has to find out.
+//! Faults on the panel. The supervisor is not told where they are, and the shared FAIL lines
+//! cannot tell it.
 
-use anyhow::{Context, Result, bail};
-use backlight_sim::StatusPin;
-use backlight_sim::bd9202::{Channel, Fault};
-use bd9202::{
-    Error, FaultPins, Health, Millis, PanelError, Protection, Retry, RetryAction, RetryPolicy,
-};
+use anyhow::Result;
+use backlight_sim::bd9202::{Bd9202, Channel, Fault};
+use bd9202::{ChipIndex, Duty, FaultPins, Protection, State, Zone};
 
-use super::zones::CHIPS;
-use super::{Models, Panel};
+use super::board::{Firmware, Models, PERIOD};
+use super::video::Video;
+use super::zones::ensure_shown;
 use crate::recording::Kind;
 use crate::scenes::{expect, pin_name};
-use crate::stage::Stage;
 
-type Pins = [FaultPins<StatusPin, StatusPin>; CHIPS];
-
-const POLICY: RetryPolicy = RetryPolicy::new(3, Millis::new(100));
+const DIPPED: usize = 0;
+const HOT: usize = 2;
+const LOOSE: usize = 3;
+const STRING: Channel = Channel::Led2;
 
 /// Heat wipes a chip's registers, and no pin shows it.
-pub fn thermal_shutdown(
-    panel: &mut Panel,
-    pins: &mut Pins,
-    models: &Models,
-    stage: &Stage,
-) -> Result<()> {
-    const HOT: usize = 2;
-    let before = stage.light();
+pub fn thermal_shutdown(app: &mut Firmware, models: &Models) -> Result<()> {
+    let before = app.stage.light();
     models[HOT].inject(Fault::ThermalShutdown);
-    let text = format!("chip {HOT} overheats and loses its registers");
-    stage.milestone(Kind::Fault, "thermal shutdown", text);
-    stage.hold_ms(200);
-
-    expect(first_fault(pins)?, None)?;
-    stage.note(Kind::Reading, "FAIL1 and FAIL2 show nothing on any chip");
-    match panel.check() {
-        Err(PanelError::Chip(chip, error @ Error::NotRestored)) => {
-            let chip = expect(chip.get(), HOT)?;
-            let text = format!("check(): {error:?} on chip {chip}, still too hot");
-            stage.note(Kind::Reading, text);
-        }
-        other => bail!("check() gave {other:?} during a thermal shutdown"),
-    }
-    stage.hold_ms(400);
+    expect(probe(&models[HOT])?, Protection::Normal)?;
+    let text = format!("chip {HOT} overheats; its FAIL pins show nothing");
+    app.stage.milestone(Kind::Fault, "thermal shutdown", text);
+    app.run_ms(500);
 
     models[HOT].remove(Fault::ThermalShutdown);
-    let health = expect(panel.check()?, Health::Restored)?;
-    stage.hold_ms(10);
-    stage.recovered(&before, None, format!("it cools; check(): {health:?}"))?;
-    stage.hold_ms(300);
-    Ok(())
+    app.recover(&before, None, "it has cooled, and its registers are back")
+}
+
+/// A dip of the supply wipes a chip too, but the very next check can mend that.
+pub fn brown_out(app: &mut Firmware, models: &Models) -> Result<()> {
+    let before = app.stage.light();
+    models[DIPPED].brown_out();
+    app.stage
+        .note(Kind::Fault, format!("the supply of chip {DIPPED} dips"));
+    app.run(PERIOD, |light| light.chip().panel().restored().count() > 0);
+    let restored = app.light.chip().panel().restored();
+    expect(restored.map(ChipIndex::get).collect(), vec![DIPPED])?;
+    let text = format!("the periodic check(): Restored chip {DIPPED}");
+    app.recover(&before, None, text)
 }
 
 /// A loose contact latches a chip off, and closes again only after the first retry.
-pub fn open_led(panel: &mut Panel, pins: &mut Pins, models: &Models, stage: &Stage) -> Result<()> {
-    const LOOSE: usize = 3;
-    const STRING: Channel = Channel::Led2;
-    let before = stage.light();
+pub fn loose_contact(app: &mut Firmware, models: &Models) -> Result<()> {
+    let before = app.stage.light();
     models[LOOSE].inject(Fault::LedOpen(STRING));
-    stage.hold_ms(10);
+    app.run_ms(5);
+    let shown = expect(probe(&models[LOOSE])?, Protection::LedOpenOrShort)?;
     let text = format!(
-        "{} of chip {LOOSE} opens; the chip latches off",
+        "{} opens; FAIL2 of chip {LOOSE}: {shown:?}",
         pin_name(STRING)
     );
-    stage.milestone(Kind::Fault, "open LED", text);
-    stage.hold_ms(100);
+    app.stage.milestone(Kind::Fault, "open LED", text);
+    app.run_ms(350);
 
-    let (index, mut protection) = first_fault(pins)?.context("no pin shows the open LED")?;
-    expect((index, protection), (LOOSE, Protection::LedOpenOrShort))?;
-    stage.note(
-        Kind::Reading,
-        format!("FAIL2 of chip {index}: {protection:?}"),
-    );
+    models[LOOSE].remove(Fault::LedOpen(STRING));
+    app.reach(State::On)?;
+    let shown = expect(probe(&models[LOOSE])?, Protection::Normal)?;
+    let text = format!("the contact closed; as after clear_latch(): {shown:?}");
+    app.recover(&before, None, text)
+}
 
-    let mut retry = Retry::new(POLICY);
-    while protection.is_fault() {
-        match retry.on_fault(stage.now()) {
-            RetryAction::Wait(time) => {
-                stage.note(Kind::Action, format!("the retry policy waits {time}"));
-                stage.hold_ms(time.get());
-            }
-            RetryAction::ClearLatch => {
-                protection = panel.chips_mut()[index].clear_latch(&mut pins[index])?;
-                if protection.is_fault() {
-                    stage.note(
-                        Kind::Reading,
-                        format!("clear_latch(): {protection:?} again"),
-                    );
-                    models[LOOSE].remove(Fault::LedOpen(STRING));
-                }
-            }
-            RetryAction::StayOff => bail!("the retry policy gave up"),
-        }
-    }
-    retry.on_no_fault(stage.now());
-    let text = format!("the contact closes; clear_latch(): {protection:?}");
-    stage.recovered(&before, Some("recovered"), text)?;
-    stage.hold_ms(300);
+/// The same string opens for good, while the video plays on.
+pub fn broken_string(app: &mut Firmware, models: &Models, video: &mut Video) -> Result<()> {
+    video.play(app, 5)?;
+    models[LOOSE].inject(Fault::LedOpen(STRING));
+    app.run_ms(5);
+    let text = format!("{} of chip {LOOSE} breaks for good", pin_name(STRING));
+    app.stage.note(Kind::Fault, text);
+    video.play(app, video.frames_left())?;
+
+    expect(app.light.state(), State::Degraded)?;
+    let panel = app.light.chip().panel();
+    let zone = LOOSE * 8 + STRING as usize;
+    expect(panel.retired().collect(), vec![Zone::new(zone)])?;
+    let mut duties = panel.duties();
+    duties.as_flattened_mut()[zone] = Duty::OFF;
+    ensure_shown(&duties, &app.stage)?;
+    let text = format!("a search has retired zone {zone}; the rest stays lit");
+    app.stage
+        .milestone(Kind::Recovery, "string found and retired", text);
+    app.run_ms(300);
     Ok(())
 }
 
-/// The first chip whose pins show a fault.
-fn first_fault(pins: &mut Pins) -> Result<Option<(usize, Protection)>> {
-    for (index, pins) in pins.iter_mut().enumerate() {
-        let protection = pins.protection()?;
-        if protection.is_fault() {
-            return Ok(Some((index, protection)));
-        }
-    }
-    Ok(None)
+/// What one model's own FAIL outputs do, which the firmware cannot see.
+fn probe(chip: &Bd9202) -> Result<Protection> {
+    Ok(FaultPins::new(chip.fail1(), chip.fail2()).protection()?)
 }

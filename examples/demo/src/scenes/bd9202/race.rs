@@ -1,72 +1,101 @@
-//! Gives the driver and the naive one the same updates, and counts the frames of each.
+//! The yardstick: a naive driver, which writes all sixteen duty registers of every chip whenever
+//! the panel changes. It has a board of its own, so that its frames stay out of the VCD.
 
 use anyhow::{Result, ensure};
-use backlight_sim::Error;
-use backlight_sim::bd9202::Bd9202;
-use bd9202::{Backlight, Brightness, PanelError};
+use backlight_sim::Sim;
+use backlight_sim::bd9202::{Bd9202, Frame};
+use bd9202::Millis;
+use embedded_hal::spi::SpiDevice;
 
-use super::naive::Naive;
-use super::zones::{CHIPS, Duties};
-use super::{Models, Panel, frame_count};
+use super::board::{Firmware, Models, add_models};
+use super::zones::CHIPS;
 use crate::recording::Comparison;
 
-type Outcome = Result<(), PanelError<Error, Error>>;
+const PWMCNT: u8 = 0x00;
+const PWMEN: u8 = 0x01;
+const FIRST_SETPWM: u8 = 0x02;
 
 pub struct Race<'a> {
-    pub panel: &'a mut Panel,
     models: &'a Models,
-    naive: Naive,
-    count: Comparison,
-    /// Whether every update has left both boards with the same registers.
-    alike: bool,
+    naive: Models,
+    updates: u64,
+    /// Each board's frames up to the last count.
+    counted: [Frames; 2],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Frames {
+    writes: u64,
+    reads: u64,
 }
 
 impl<'a> Race<'a> {
-    pub fn new(panel: &'a mut Panel, models: &'a Models) -> Result<Self> {
+    pub fn new(models: &'a Models) -> Result<Self> {
+        let naive = add_models(&Sim::new());
+        for chip in &naive {
+            chip.spi().write(&[PWMCNT, PWMEN])?;
+        }
+        let counted = [models, &naive].map(frames);
         Ok(Self {
-            panel,
             models,
-            naive: Naive::new()?,
-            count: Comparison::default(),
-            alike: true,
+            naive,
+            updates: 0,
+            counted,
         })
     }
 
-    pub fn set_all(&mut self, duties: &Duties) -> Outcome {
-        self.update(duties, |panel| panel.set_all(duties))
+    /// Runs `app` for `time`, and has the naive driver repeat each update that it makes.
+    pub fn run(&mut self, app: &mut Firmware, time: Millis) -> Result<()> {
+        let mut outcome = Ok(());
+        app.run(time, |_| {
+            outcome = self.follow();
+            outcome.is_err()
+        });
+        outcome
     }
 
-    /// The frames of the updates since the last call.
-    pub fn take_count(&mut self) -> Result<Comparison> {
-        ensure!(self.alike, "the two drivers left different registers");
-        Ok(std::mem::take(&mut self.count))
+    /// The updates since the last call, and the frames of the checks, which are the only reads.
+    pub fn take_count(&mut self) -> (Comparison, u64) {
+        let [driver_before, naive_before] = self.counted;
+        self.counted = [self.models, &self.naive].map(frames);
+        let [driver, naive] = self.counted;
+        let comparison = Comparison {
+            updates: std::mem::take(&mut self.updates),
+            driver: driver.writes - driver_before.writes,
+            naive: naive.writes - naive_before.writes,
+        };
+        (comparison, driver.reads - driver_before.reads)
     }
 
-    fn update(&mut self, duties: &Duties, send: impl FnOnce(&mut Panel) -> Outcome) -> Outcome {
-        let before = frame_count(self.models);
-        send(self.panel)?;
-        self.count.driver += frame_count(self.models) - before;
-
-        let before = frame_count(&self.naive.models);
-        let sent = self.naive.set_all(duties).is_ok();
-        self.count.naive += frame_count(&self.naive.models) - before;
-
-        let registers = |models: &Models| models.each_ref().map(Bd9202::registers);
-        self.alike &= sent && registers(self.models) == registers(&self.naive.models);
-        self.count.updates += 1;
+    fn follow(&mut self) -> Result<()> {
+        let wanted = registers(self.models);
+        if registers(&self.naive) != wanted {
+            self.updates += 1;
+            for (chip, bytes) in self.naive.iter().zip(wanted) {
+                for address in FIRST_SETPWM..FIRST_SETPWM + 16 {
+                    chip.spi().write(&[address, bytes[usize::from(address)]])?;
+                }
+            }
+        }
+        ensure!(
+            registers(&self.naive) == wanted,
+            "the two drivers left different registers"
+        );
         Ok(())
     }
 }
 
-impl Backlight for Race<'_> {
-    type Error = PanelError<Error, Error>;
+fn registers(models: &Models) -> [[u8; 18]; CHIPS] {
+    models.each_ref().map(Bd9202::registers)
+}
 
-    fn set_brightness(&mut self, brightness: Brightness) -> Outcome {
-        let duties = [[brightness.into(); 8]; CHIPS];
-        self.update(&duties, |panel| panel.set_brightness(brightness))
+fn frames(models: &Models) -> Frames {
+    let mut count = Frames::default();
+    for frame in models.iter().flat_map(Bd9202::frames) {
+        match frame {
+            Frame::Write { .. } => count.writes += 1,
+            Frame::Read { .. } => count.reads += 1,
+        }
     }
-
-    fn brightness(&self) -> Brightness {
-        self.panel.brightness()
-    }
+    count
 }

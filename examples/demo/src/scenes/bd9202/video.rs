@@ -3,29 +3,46 @@
 use anyhow::Result;
 use backlight_zones::{Config, Dimmer, Grid, Map, Size};
 
-use super::zones::{AMBIENT, COLUMNS, Duties, ROWS};
+use super::board::Firmware;
+use super::zones::{AMBIENT, COLUMNS, ROWS};
 use crate::landscape;
-use crate::recording::Kind;
-use crate::stage::Stage;
 
 const PICTURE: Size = Size::new(120, 48);
-const FRAMES: u32 = 30;
+/// The frames in which the moon crosses the sky.
+const FRAMES: u32 = 90;
 const FRAME_PERIOD_MS: u32 = 40;
 
-/// Plays the moon's way across the sky, and gives each frame's duties to `show`.
-pub fn play(stage: &Stage, mut show: impl FnMut(&Duties) -> Result<()>) -> Result<()> {
-    let config = Config::new(PICTURE, Grid::new(COLUMNS as u8, ROWS as u8)).with_floor(AMBIENT);
-    let mut dimmer = Dimmer::<{ COLUMNS * ROWS }>::new(config)?;
-    for frame in 0..FRAMES {
-        let progress = f64::from(frame) / f64::from(FRAMES);
-        for y in 0..PICTURE.height {
-            dimmer.add_line(y, &landscape::line(PICTURE, y, progress))?;
-        }
-        show(&dimmer.finish(stage.now()).to_panel(Map::COLUMNS)?)?;
-        stage.hold_ms(FRAME_PERIOD_MS);
-        if frame == FRAMES / 2 {
-            stage.note(Kind::Action, "a Dimmer follows a video of the moon");
-        }
+pub struct Video {
+    dimmer: Dimmer<{ COLUMNS * ROWS }>,
+    frame: u32,
+}
+
+impl Video {
+    pub fn new() -> Result<Self> {
+        let config = Config::new(PICTURE, Grid::new(COLUMNS as u8, ROWS as u8)).with_floor(AMBIENT);
+        Ok(Self {
+            dimmer: Dimmer::new(config)?,
+            frame: 0,
+        })
     }
-    Ok(())
+
+    /// Plays the next `frames`, whatever the supervisor is doing meanwhile.
+    pub fn play(&mut self, app: &mut Firmware, frames: u32) -> Result<()> {
+        for _ in 0..frames {
+            let progress = f64::from(self.frame) / f64::from(FRAMES);
+            for y in 0..PICTURE.height {
+                self.dimmer
+                    .add_line(y, &landscape::line(PICTURE, y, progress))?;
+            }
+            let duties = self.dimmer.finish(app.stage.now()).to_panel(Map::COLUMNS)?;
+            app.light.chip_mut().set_all(&duties);
+            app.run_ms(FRAME_PERIOD_MS);
+            self.frame += 1;
+        }
+        Ok(())
+    }
+
+    pub fn frames_left(&self) -> u32 {
+        FRAMES.saturating_sub(self.frame)
+    }
 }

@@ -1,6 +1,9 @@
 //! Where the zones are, and the picture that they show.
 
+use anyhow::{Result, ensure};
 use bd9202::{Brightness, Duty};
+
+use crate::stage::Stage;
 
 pub const CHIPS: usize = 6;
 pub const ROWS: usize = 4;
@@ -42,4 +45,16 @@ pub fn highlight(update: usize) -> Duties {
         }
     }
     duties
+}
+
+/// Fails unless the models' light is that of `duties`.
+pub fn ensure_shown(duties: &Duties, stage: &Stage) -> Result<()> {
+    for (zone, (duty, light)) in duties.as_flattened().iter().zip(stage.light()).enumerate() {
+        let clocks = (light.0 * 1024.0).round() as u16;
+        ensure!(
+            clocks == duty.get(),
+            "zone {zone} shows {clocks}, not {duty:?}"
+        );
+    }
+    Ok(())
 }
