@@ -70,6 +70,68 @@ fn the_panel_loses_one_chip_to_each_fault_and_backs_off() {
     }
 }
 
+/// Finds each text on a later line of `part`'s scene than the one before, with that light.
+fn assert_story(part: &str, story: &[(&str, &str)]) {
+    let text = succeeds(&mut demo());
+    let scene = text.split("\n\n").find(|scene| scene.starts_with(part));
+    let mut lines = scene.unwrap().lines();
+    for (event, light) in story {
+        let line = lines.find(|line| line.contains(event));
+        assert!(
+            line.is_some_and(|line| line.ends_with(light)),
+            "{event}:\n{text}"
+        );
+    }
+}
+
+#[test]
+fn the_supervisor_retires_a_broken_string_and_the_rest_stays_lit() {
+    // An open string latches all eight channels of its chip off. LED2 of chip 3 is zone 3 * 8 + 1.
+    assert_story(
+        "BD9202EFS",
+        &[
+            ("LED2 of chip 3 breaks", "40/48 lit"),
+            ("Fault: Somewhere(LedOpenOrShort)", "40/48 lit"),
+            ("waits 400 ms", "40/48 lit"),
+            ("Degraded: goes on without Zone(Zone(25))", "lit"),
+            ("retired zone 25", "47/48 lit"),
+            ("power_down()", " 0/48 lit"),
+        ],
+    );
+}
+
+#[test]
+fn the_supervisor_restarts_the_chips_whose_pins_show_a_fault() {
+    assert_story(
+        "TB62771FTG",
+        &[
+            ("too short for a test: On", "3/4 lit"),
+            ("Fault: Tripped", "3/4 lit"),
+            ("Restarted", "lit"),
+            ("Recovered", "4/4 lit"),
+        ],
+    );
+    assert_story(
+        "BD9420F",
+        &[
+            ("one latched channel: On", "5/6 lit"),
+            ("Fault: OutputShort", "0/6 lit"),
+            ("Restarted", "0/6 lit"),
+            ("Recovered", "6/6 lit"),
+        ],
+    );
+}
+
+#[test]
+fn a_lamp_stays_dark_until_the_user_asks() {
+    for part in ["ML4876", "M62295GP"] {
+        assert_story(
+            part,
+            &[("no pin can tell: On", " 0 %"), ("try_again()", "100 %")],
+        );
+    }
+}
+
 #[test]
 fn the_frame_figures_compare_like_with_like() {
     const CHIPS: usize = 6;
