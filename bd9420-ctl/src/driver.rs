@@ -4,7 +4,8 @@
 use backlight_core::{AnalogOutput, Brightness, Instant, Millis, OptionalInput, RecoveryError};
 use embedded_hal::digital::OutputPin;
 
-use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async, pause};
+use super::Backlight;
+use super::flavour::{DelayNs, fade, fade_delay, finish, maybe_async, pause};
 use super::sense::OvpSense;
 use crate::config::Config;
 use crate::control::{Control, Discharge};

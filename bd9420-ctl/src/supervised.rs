@@ -6,8 +6,9 @@ use backlight_core::{
 };
 use embedded_hal::digital::OutputPin;
 
+use super::Supervised;
 use super::driver::Bd9420;
-use super::flavour::{Supervised, maybe_async};
+use super::flavour::maybe_async;
 use super::sense::OvpSense;
 use crate::control::Wait;
 use crate::error::Error;

@@ -5,7 +5,8 @@ use backlight_core::internal::Power;
 use backlight_core::{AnalogOutput, Brightness, Fade, Millis};
 use embedded_hal::digital::OutputPin;
 
-use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async};
+use super::Backlight;
+use super::flavour::{DelayNs, fade, fade_delay, finish, maybe_async};
 use crate::config::Config;
 use crate::control::{Control, FLOOR};
 use crate::error::Error;

@@ -8,8 +8,9 @@ use backlight_core::{
 };
 use embedded_hal::digital::OutputPin;
 
+use super::Supervised;
 use super::driver::M62295;
-use super::flavour::{Supervised, maybe_async};
+use super::flavour::maybe_async;
 use crate::error::Error;
 
 impl<PC: OutputPin, ADJ2: AnalogOutput, D> Driver for M62295<PC, ADJ2, D> {

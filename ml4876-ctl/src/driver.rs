@@ -4,7 +4,8 @@
 use backlight_core::{AnalogOutput, Brightness, Fade, Millis};
 use embedded_hal::digital::OutputPin;
 
-use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async};
+use super::Backlight;
+use super::flavour::{DelayNs, fade, fade_delay, finish, maybe_async};
 use crate::adjust::{Adjust, Contrast, OptionalAdjust};
 use crate::config::Config;
 use crate::control::{Control, Mode, Outcome};

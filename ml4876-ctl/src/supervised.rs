@@ -6,8 +6,9 @@ use backlight_core::internal::start_up_progress;
 use backlight_core::{Brightness, Driver, Instant, Micros, NoPin, Progress, Request, Verdict};
 use embedded_hal::digital::OutputPin;
 
+use super::Supervised;
 use super::driver::Ml4876;
-use super::flavour::{Supervised, maybe_async};
+use super::flavour::maybe_async;
 use crate::adjust::OptionalAdjust;
 use crate::control::Mode;
 use crate::error::Error;

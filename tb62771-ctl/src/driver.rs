@@ -5,7 +5,8 @@ use backlight_core::{Brightness, Fade, Millis, OptionalInput, OptionalPwm, Recov
 use embedded_hal::digital::OutputPin;
 use embedded_hal::pwm::SetDutyCycle;
 
-use super::flavour::{Backlight, DelayNs, fade, fade_delay, finish, maybe_async, pause};
+use super::Backlight;
+use super::flavour::{DelayNs, fade, fade_delay, finish, maybe_async, pause};
 use crate::config::Config;
 use crate::control::{Control, ControlMode, Mode};
 use crate::error::Error;

@@ -6,8 +6,9 @@ use backlight_core::{
 };
 use embedded_hal::digital::OutputPin;
 
+use super::Supervised;
 use super::driver::Tb62771;
-use super::flavour::{Supervised, maybe_async};
+use super::flavour::maybe_async;
 use crate::control::Mode;
 use crate::diagnosis::Diagnosis;
 use crate::error::Error;

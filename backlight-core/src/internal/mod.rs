@@ -22,14 +22,15 @@ pub use voltage::{HeldVoltage, covers, inside};
 ///
 /// Code that waits or uses a bus is written once, as async code, in a file that takes these names
 /// from `super::flavour`. Each crate includes that file twice, with `flavour` standing for this
-/// module and for `asynch`.
+/// module and for `asynch`. The public traits come from `super` itself: listed here too, they would
+/// look sealed to `cargo semver-checks`.
 #[path = "."]
 pub mod blocking {
     pub use embedded_hal::{delay::DelayNs, spi::SpiDevice};
     /// Removes every `async` and `.await`.
     pub use maybe_async::must_be_sync as maybe_async;
 
-    pub use crate::{Backlight, Supervised, blocking_fade_delay as fade_delay};
+    pub use crate::blocking_fade_delay as fade_delay;
     pub use waiting::{fade, finish, pause};
 
     /// Whether a call can be abandoned part-way.
@@ -47,7 +48,6 @@ pub mod asynch {
     pub use maybe_async::must_be_async as maybe_async;
 
     pub use crate::async_fade_delay as fade_delay;
-    pub use crate::async_traits::{Backlight, Supervised};
     pub use waiting::{fade, finish, pause};
 
     /// Whether a call can be abandoned part-way.

@@ -13,7 +13,8 @@ pub enum Event<F, E, P> {
     Fault(F),
     /// A restart has begun, to clear it. That uses up one try.
     Restarted,
-    /// The fault has not come back, or the errors have ended.
+    /// The fault has not come back, or the errors have ended. A string that is too dim to be tested
+    /// may still trip the chip later, and the try stays used up until then.
     Recovered,
     /// A BD9202 had lost its registers to heat or a brown-out. They are back. A chip that is still too
     /// hot to keep them gives `Error` instead, and `Recovered` once it has cooled.

@@ -14,6 +14,7 @@ pub use events::Event;
 pub use plan::State;
 pub use shell::Supervisor;
 
+use crate::Supervised;
 use crate::internal::blocking as flavour;
 
 #[cfg(feature = "async")]
@@ -25,5 +26,6 @@ pub(crate) mod asynch {
 
     pub use shell::Supervisor;
 
+    use crate::async_traits::Supervised;
     use crate::internal::asynch as flavour;
 }

@@ -128,7 +128,7 @@ impl Plan {
     }
 
     pub(crate) fn fade_out(&mut self, chip: &mut impl Driver, duration: Millis) {
-        if self.stage == Stage::Starting || !self.is_powered() {
+        if self.stage == Stage::Starting || !self.can_fade_out() {
             self.power_down(chip);
         } else if self.wanted == Wanted::On {
             self.wanted = Wanted::OffAfterFade;
@@ -202,6 +202,11 @@ impl Plan {
         !matches!(self.watch.phase, Phase::Off | Phase::GaveUp)
     }
 
+    /// A fault cuts a fade-out short, so that no chip is restarted on its way down.
+    fn can_fade_out(&self) -> bool {
+        matches!(self.watch.phase, Phase::Starting | Phase::Watching)
+    }
+
     pub(crate) fn has_no_wait(&self) -> bool {
         matches!(self.stage, Stage::Done | Stage::Failed)
     }
@@ -253,7 +258,7 @@ impl Plan {
                 chip.ask(Request::Brightness(level));
             }
         }
-        if is_fading_out && !(self.is_powered() && self.course.is_fading()) {
+        if is_fading_out && !(self.can_fade_out() && self.course.is_fading()) {
             self.power_down(chip);
         }
     }

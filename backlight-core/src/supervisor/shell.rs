@@ -1,6 +1,7 @@
 //! The supervisor's calls. Compiled as blocking and as async code.
 
-use super::flavour::{Supervised, maybe_async};
+use super::Supervised;
+use super::flavour::maybe_async;
 use crate::driver::{IntoDriver, Request};
 use crate::supervisor::course::Direction;
 use crate::supervisor::events::{Event, Events};
@@ -94,7 +95,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
 
     /// Fades to the chip's floor, and then [powers down](Self::power_down). The brightness is kept.
     ///
-    /// A BD9420 is thus still lit when STB falls, which it needs to drain its output.
+    /// A BD9420 is thus still lit when STB falls, which it needs to drain its output. A fault cuts the
+    /// fade short.
     pub fn fade_out(&mut self, duration: Millis) {
         self.plan.fade_out(&mut self.chip, duration);
     }
@@ -122,8 +124,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         self.fade_to(target, duration);
     }
 
-    /// Limits the light, for heat or a low battery, and leaves the brightness setting alone. `FULL`
-    /// lifts the limit.
+    /// Limits the light, for heat or a low battery, and leaves the brightness setting alone. It acts at
+    /// once, and `FULL` lifts it.
     pub fn set_ceiling(&mut self, ceiling: Brightness) {
         if self.plan.course.set_ceiling(ceiling) {
             self.plan.touch();

@@ -3,7 +3,7 @@
 use embassy_futures::select::{Either, select};
 use embedded_hal_async::delay::DelayNs;
 
-use super::flavour::Supervised;
+use super::Supervised;
 use super::shell::Supervisor;
 use crate::signal::FaultSignal;
 use crate::supervisor::countdown::Countdown;

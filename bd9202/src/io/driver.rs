@@ -5,9 +5,10 @@ use backlight_core::internal::{Pace, Power};
 use backlight_core::{Brightness, Micros, Millis, OptionalInput, RecoveryError};
 use embedded_hal::digital::OutputPin;
 
+use super::Backlight;
 use super::chip::Bd9202;
 use super::enable::{EnablePin, Pause};
-use super::flavour::{Backlight, DelayNs, SpiDevice, fade_delay, maybe_async, pause};
+use super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
 use super::frames::test_link;
 use crate::duty::Duty;
 use crate::enable::{Enable, Supply};

@@ -22,4 +22,4 @@ pub use enable::EnablePin;
 pub use panel::Panel;
 pub use supervised_panel::SupervisedPanel;
 
-use super::flavour;
+use super::{Backlight, Supervised, flavour};

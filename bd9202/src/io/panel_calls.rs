@@ -3,9 +3,10 @@
 use backlight_core::internal::{Pace, Power};
 use backlight_core::{Brightness, Fade, Millis};
 
+use super::Backlight;
 use super::chip::Bd9202;
 use super::enable::EnablePin;
-use super::flavour::{Backlight, SpiDevice, fade_delay, maybe_async};
+use super::flavour::{SpiDevice, fade_delay, maybe_async};
 use super::panel::Panel;
 use crate::duty::Duty;
 use crate::enable::{Line, Supply, Switched};

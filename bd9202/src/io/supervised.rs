@@ -4,8 +4,9 @@ use backlight_core::{
     Brightness, Driver, Instant, Micros, OptionalInput, Progress, Request, Verdict,
 };
 
+use super::Supervised;
 use super::chip::Bd9202;
-use super::flavour::{SpiDevice, Supervised, maybe_async};
+use super::flavour::{SpiDevice, maybe_async};
 use crate::enable::Supply;
 use crate::error::Error;
 use crate::fault::{FaultPinError, FaultPins, Health, Protection};

@@ -6,8 +6,9 @@ use backlight_core::{
 };
 use embedded_hal::spi::ErrorType;
 
+use super::Supervised;
 use super::chip::Bd9202;
-use super::flavour::{SpiDevice, Supervised, maybe_async};
+use super::flavour::{SpiDevice, maybe_async};
 use super::panel::Panel;
 use crate::containment::{ChipRecord, Containment, LowLine, Searching, Trial};
 use crate::duty::Duty;

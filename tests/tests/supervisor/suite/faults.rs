@@ -154,3 +154,18 @@ fn a_tb62771_with_no_tries_still_tells_a_string_from_the_whole_chip() {
         assert_eq!(product.board.lights(), lights);
     }
 }
+
+#[test]
+fn no_chip_is_restarted_on_its_way_down() {
+    fn test<B: Board>() {
+        for head_start in [0, 100] {
+            let mut product = Product::<B>::lit(HALF);
+            product.board.set_broken(true);
+            product.run(head_start);
+            product.light.fade_out(ms(5_000));
+            assert!(product.run_until_state(State::Off) < 3_000);
+            assert_eq!(product.events(), ["Fault"], "{}", product.story());
+        }
+    }
+    on_led_boards!(test);
+}
