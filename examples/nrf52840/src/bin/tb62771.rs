@@ -1,85 +1,67 @@
-//! A TB62771 that powers up, fades in, stays lit while it handles faults, fades out and shuts down.
+//! A TB62771 that powers up, fades in, stays lit, fades out and shuts down, as another task asks.
 
 #![no_std]
 #![no_main]
 
-use backlight_nrf52840::clock::{now, sleep};
+use backlight_nrf52840::clock::now;
 use backlight_nrf52840::pwm::Dimmer;
-use defmt::{error, info, unwrap, warn};
+use defmt::{info, unwrap};
 use embassy_executor::Spawner;
+use embassy_futures::select::{Either, select};
 use embassy_nrf::gpio::{Input, Level, Output, OutputDrive, Pull};
-use embassy_time::{Delay, Duration, Instant, with_deadline};
-use tb62771_ctl::asynch::{Backlight, Tb62771};
-use tb62771_ctl::{
-    Brightness, Config, FaultPins, Hertz, Millis, Ohms, Retry, RetryAction, RetryPolicy, checked,
-};
+use embassy_sync::blocking_mutex::raw::CriticalSectionRawMutex;
+use embassy_sync::channel::Channel;
+use embassy_time::{Delay, Timer};
+use tb62771_ctl::asynch::{Supervisor, Tb62771};
+use tb62771_ctl::{Brightness, Config, FaultPins, Hertz, Millis, NoDelay, Ohms, checked};
 use {defmt_rtt as _, panic_probe as _};
 
 /// The resistor on your board's RT pin.
 const RT: Ohms = Ohms::new(7_500);
 const DIM: Hertz = Hertz::from_kilohertz(1);
 const CONFIG: Config = checked!(Config::new(RT, DIM));
-
-const RETRY: RetryPolicy = RetryPolicy::new(3, Millis::new(100));
 const FADE: Millis = Millis::from_secs(1);
-const LIT: Duration = Duration::from_secs(10);
 
-type Chip = Tb62771<Output<'static>, Dimmer, Delay>;
+enum Request {
+    On,
+    Off,
+}
+
+/// Any task may send. Only `main` touches the chip, so no sender waits for a restart.
+static REQUESTS: Channel<CriticalSectionRawMutex, Request, 4> = Channel::new();
 
 #[embassy_executor::main]
-async fn main(_spawner: Spawner) {
+async fn main(spawner: Spawner) {
     let p = backlight_nrf52840::init();
     let en = Output::new(p.P0_04, Level::Low, OutputDrive::Standard);
     let dim = Dimmer::new(p.PWM0, p.P0_03, DIM);
-    let mut pins = FaultPins::new(Input::new(p.P0_28, Pull::Up));
+    let pins = FaultPins::new(Input::new(p.P0_28, Pull::Up));
+    let mut light = Supervisor::new(Tb62771::new(en, dim, NoDelay, CONFIG), pins);
 
-    // These pins cannot fail, so neither can the calls that are unwrapped.
-    let mut chip = Tb62771::new(en, dim, Delay, CONFIG);
-    let mut retry = Retry::new(RETRY);
+    spawner.spawn(unwrap!(show()));
     loop {
-        unwrap!(chip.power_up().await);
-        unwrap!(chip.fade_to(Brightness::FULL, FADE, &mut Delay).await);
-        info!("lit");
-        handle_faults(&mut chip, &mut pins, &mut retry, Instant::now() + LIT).await;
-        if retry.has_given_up() {
-            break;
+        light.poll(now()).await;
+        while let Some((_, event)) = light.next_event() {
+            info!("{}", event);
         }
-        unwrap!(chip.fade_to(Brightness::OFF, FADE, &mut Delay).await);
-        unwrap!(chip.power_down().await);
-        info!("off");
-        sleep(Millis::from_secs(1)).await;
+        match select(REQUESTS.receive(), light.sleep(&mut Delay)).await {
+            Either::First(Request::On) => {
+                light.power_up();
+                light.fade_to(Brightness::FULL, FADE);
+            }
+            Either::First(Request::Off) => light.fade_out(FADE),
+            Either::Second(()) => {}
+        }
     }
-
-    unwrap!(chip.power_down().await);
-    error!("the fault persists; staying off");
-    // Returning would drop the pins, and leave them floating.
-    core::future::pending().await
 }
 
-/// Restarts the chip when /FLT shows a fault, until `end` or until the policy gives up.
-async fn handle_faults(
-    chip: &mut Chip,
-    pins: &mut FaultPins<Input<'static>>,
-    retry: &mut Retry,
-    end: Instant,
-) {
-    while Instant::now() < end {
-        let protection = unwrap!(chip.protection(pins));
-        if !protection.is_fault() {
-            retry.on_no_fault(now());
-            let _ = with_deadline(end, pins.wait_for_fault()).await;
-            continue;
-        }
-        match retry.on_fault(now()) {
-            RetryAction::Wait(time) => {
-                warn!("{}; restarting in {} ms", protection, time.get());
-                sleep(time).await;
-            }
-            RetryAction::ClearLatch => {
-                let outcome = unwrap!(chip.clear_latch(pins).await);
-                info!("restarted: {}", outcome);
-            }
-            RetryAction::StayOff => return,
-        }
+/// Stands for your application.
+#[embassy_executor::task]
+async fn show() {
+    loop {
+        REQUESTS.send(Request::On).await;
+        Timer::after_secs(11).await;
+        REQUESTS.send(Request::Off).await;
+        Timer::after_secs(2).await;
     }
 }

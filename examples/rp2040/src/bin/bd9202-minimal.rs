@@ -19,7 +19,8 @@ fn main() -> ! {
     let en = Output::new(p.PIN_20, Level::Low);
     // A GPIO, because the SPI block's own chip select pulses between the two bytes of a frame.
     let cs = Output::new(p.PIN_17, Level::High);
-    let config = spi::Config::default(); // Mode 0, 1 MHz.
+    let mut config = spi::Config::default(); // Mode 0.
+    config.frequency = 8_000_000; // Gives 7.8 MHz: 64 ns each for set-up and hold, which need 50.
     let bus = Spi::new_blocking(p.SPI0, p.PIN_18, p.PIN_19, p.PIN_16, config);
     let Ok(spi) = ExclusiveDevice::new_no_delay(bus, cs);
 

@@ -1,36 +1,38 @@
-//! Two BD9202s on one bus as a panel of 16 zones. While `main` animates it, other tasks clear
-//! latched faults and restore lost registers.
+//! Two BD9202s on one bus as a panel of 16 zones, which another task animates.
 
 #![no_std]
 #![no_main]
 
-use backlight_rp2040::clock::{now, sleep};
-use bd9202::asynch::{Bd9202, Panel};
-use bd9202::{
-    Brightness, Config, Duty, Enable, Error, Fade, FaultPins, Health, Millis, Retry, RetryAction,
-    RetryPolicy, Zone,
-};
-use defmt::{Display2Format, error, info, unwrap, warn};
+use backlight_rp2040::clock::now;
+use bd9202::asynch::{Bd9202, Panel, Supervisor};
+use bd9202::{Brightness, Config, Duty, Event, FaultPins, Millis, NoDelay, Zone};
+use defmt::{Display2Format, info, unwrap, warn};
 use embassy_embedded_hal::shared_bus::asynch::spi::SpiDevice;
 use embassy_executor::Spawner;
+use embassy_futures::select::{Either, select};
 use embassy_rp::gpio::{Input, Level, Output, Pull};
-use embassy_rp::peripherals::{DMA_CH0, DMA_CH1, SPI0};
+use embassy_rp::peripherals::{DMA_CH0, DMA_CH1};
 use embassy_rp::spi::{self, Spi};
 use embassy_rp::{bind_interrupts, dma};
-use embassy_sync::blocking_mutex::raw::NoopRawMutex;
+use embassy_sync::blocking_mutex::raw::{CriticalSectionRawMutex, NoopRawMutex};
+use embassy_sync::channel::Channel;
 use embassy_sync::mutex::Mutex;
-use embassy_time::Delay;
-use static_cell::StaticCell;
+use embassy_time::{Delay, Timer};
 use {defmt_rtt as _, panic_probe as _};
 
 const CHIPS: usize = 2;
-const RETRY: RetryPolicy = RetryPolicy::new(3, Millis::new(100));
+const FADE: Millis = Millis::from_secs(1);
 
-type Bus = Spi<'static, SPI0, spi::Async>;
-type Device = SpiDevice<'static, NoopRawMutex, Bus, Output<'static>>;
-type Chip = Bd9202<Device, Enable<Output<'static>, Delay>>;
-type SharedPanel = Mutex<NoopRawMutex, Panel<Chip, CHIPS>>;
-type FailPins = FaultPins<Input<'static>, Input<'static>>;
+enum Request {
+    /// Lights this zone alone, fully.
+    Only(Zone),
+    /// Lets every zone follow the brightness, which starts dark.
+    All,
+    FadeTo(Brightness),
+}
+
+/// Any task may send. Only `main` touches the chips, so no sender waits for a restart.
+static REQUESTS: Channel<CriticalSectionRawMutex, Request, 4> = Channel::new();
 
 bind_interrupts!(struct Irqs {
     DMA_IRQ_0 => dma::InterruptHandler<DMA_CH0>, dma::InterruptHandler<DMA_CH1>;
@@ -38,9 +40,6 @@ bind_interrupts!(struct Irqs {
 
 #[embassy_executor::main]
 async fn main(spawner: Spawner) {
-    static BUS: StaticCell<Mutex<NoopRawMutex, Bus>> = StaticCell::new();
-    static PANEL: StaticCell<SharedPanel> = StaticCell::new();
-
     let p = embassy_rp::init(Default::default());
     let en0 = Output::new(p.PIN_20, Level::Low);
     let en1 = Output::new(p.PIN_22, Level::Low);
@@ -57,99 +56,57 @@ async fn main(spawner: Spawner) {
     );
 
     let mut config = spi::Config::default(); // Mode 0.
-    // Set-up and hold are 50 ns each: at the chip's limit of 10 MHz, that leaves no margin.
-    config.frequency = 1_000_000;
+    // Fast, so that a PWM period seldom starts between a duty's two bytes and dips. This gives
+    // 7.8 MHz, or 64 ns each for set-up and hold, of which the chip needs 50.
+    config.frequency = 8_000_000;
     let (clk, mosi, miso) = (p.PIN_18, p.PIN_19, p.PIN_16);
     let bus = Spi::new(p.SPI0, clk, mosi, miso, p.DMA_CH0, p.DMA_CH1, Irqs, config);
-    let bus = &*BUS.init(Mutex::new(bus));
+    let bus = Mutex::<NoopRawMutex, _>::new(bus);
 
-    let chip = |cs, en| Bd9202::new(SpiDevice::new(bus, cs)).with_enable(en, Delay, Config::new());
-    let mut panel = Panel::new([chip(cs0, en0), chip(cs1, en1)]);
-    while let Err(error) = panel.init().await {
-        error!("{}", Display2Format(&error));
-        sleep(Millis::from_secs(1)).await;
-    }
-    info!("panel ready");
+    let chip =
+        |cs, en| Bd9202::new(SpiDevice::new(&bus, cs)).with_enable(en, NoDelay, Config::new());
+    let panel = Panel::new([chip(cs0, en0), chip(cs1, en1)]);
+    let mut light = Supervisor::new(panel, [pins0, pins1]);
+    light.power_up();
 
-    let panel = &*PANEL.init(Mutex::new(panel));
-    spawner.spawn(unwrap!(clear_faults(panel, 0, pins0)));
-    spawner.spawn(unwrap!(clear_faults(panel, 1, pins1)));
-    spawner.spawn(unwrap!(restore_registers(panel)));
-
-    walk_zones(panel).await;
+    spawner.spawn(unwrap!(show()));
     loop {
-        fade(panel, Brightness::FULL).await;
-        sleep(Millis::from_secs(3)).await;
-        fade(panel, Brightness::OFF).await;
-        sleep(Millis::from_secs(1)).await;
-    }
-}
-
-/// Lights each string in turn, which shows the wiring.
-async fn walk_zones(panel: &SharedPanel) {
-    for zone in (0..8 * CHIPS).map(Zone::new) {
-        report(panel.lock().await.set_duty(zone, Duty::FULL).await);
-        sleep(Millis::new(100)).await;
-        report(panel.lock().await.set_duty(zone, Duty::OFF).await);
-    }
-}
-
-/// Like `Backlight::fade_to`, but leaves the panel to the other tasks between its steps.
-async fn fade(panel: &SharedPanel, target: Brightness) {
-    let from = panel.lock().await.brightness();
-    let fade = Fade::new(from, target, Millis::from_secs(1));
-    let start = now();
-    loop {
-        let elapsed = now().since(start);
-        report(panel.lock().await.set_brightness(fade.at(elapsed)).await);
-        if fade.is_done(elapsed) {
-            return;
-        }
-        sleep(Millis::new(10)).await;
-    }
-}
-
-/// Restarts one chip when its FAIL pins show a latched fault, until the policy gives up.
-#[embassy_executor::task(pool_size = CHIPS)]
-async fn clear_faults(panel: &'static SharedPanel, index: usize, mut pins: FailPins) {
-    let mut retry = Retry::new(RETRY);
-    loop {
-        if !unwrap!(pins.protection()).is_fault() {
-            retry.on_no_fault(now());
-            warn!("chip {}: {}", index, unwrap!(pins.wait_for_fault().await));
-        }
-        match retry.on_fault(now()) {
-            RetryAction::Wait(time) => sleep(time).await,
-            RetryAction::ClearLatch => {
-                let mut panel = panel.lock().await;
-                let outcome = panel.chips_mut()[index].clear_latch(&mut pins).await;
-                info!("chip {}: restarted: {}", index, outcome);
+        light.poll(now()).await;
+        while let Some((_, event)) = light.next_event() {
+            match event {
+                // An error's `Display` says what to check.
+                Event::Error(error) => warn!("{}", Display2Format(&error)),
+                event => info!("{}", event),
             }
-            RetryAction::StayOff => break,
+        }
+        match select(REQUESTS.receive(), light.sleep(&mut Delay)).await {
+            Either::First(Request::Only(zone)) => {
+                light.chip_mut().set_all(&[[Duty::OFF; 8]; CHIPS]);
+                unwrap!(light.chip_mut().set_duty(zone, Duty::FULL));
+                light.set_brightness(Brightness::FULL);
+            }
+            Either::First(Request::All) => {
+                light.chip_mut().set_all(&[[Duty::FULL; 8]; CHIPS]);
+                light.set_brightness(Brightness::OFF);
+            }
+            Either::First(Request::FadeTo(target)) => light.fade_to(target, FADE),
+            Either::Second(()) => {}
         }
     }
-    error!("chip {}: the fault persists; staying off", index);
-    report(panel.lock().await.chips_mut()[index].power_down().await);
 }
 
-/// Heat or a brown-out wipes a chip's registers, and no pin shows it.
+/// Stands for your application. It first lights each string in turn, which shows the wiring.
 #[embassy_executor::task]
-async fn restore_registers(panel: &'static SharedPanel) {
-    loop {
-        sleep(Millis::new(250)).await;
-        for (index, chip) in panel.lock().await.chips_mut().iter_mut().enumerate() {
-            match chip.check().await {
-                Ok(Health::Intact) | Err(Error::PoweredDown) => {}
-                Ok(Health::Restored) => warn!("chip {}: registers restored", index),
-                Err(error) => warn!("chip {}: {}", index, Display2Format(&error)),
-            }
-        }
+async fn show() {
+    for zone in (0..8 * CHIPS).map(Zone::new) {
+        REQUESTS.send(Request::Only(zone)).await;
+        Timer::after_millis(100).await;
     }
-}
-
-/// A failed write needs no more than a report: the driver carries it out with the next call.
-fn report(result: Result<(), impl defmt::Format>) {
-    if let Err(error) = result {
-        warn!("{}", error);
+    REQUESTS.send(Request::All).await;
+    loop {
+        REQUESTS.send(Request::FadeTo(Brightness::FULL)).await;
+        Timer::after_secs(4).await;
+        REQUESTS.send(Request::FadeTo(Brightness::OFF)).await;
+        Timer::after_secs(2).await;
     }
 }
