@@ -8,7 +8,7 @@ use rp2040_hal::gpio::bank0::{Gpio3, Gpio4, Gpio14, Gpio15};
 use rp2040_hal::gpio::{FunctionSioInput, FunctionSioOutput, Pin, Pins, PullDown, PullUp};
 use rp2040_hal::pwm::{A, Channel, FreeRunning, Pwm1, Slice, Slices};
 use rp2040_hal::{Clock, Sio, Timer, Watchdog, clocks, pac};
-use tb62771_ctl::Hertz;
+use tb62771_ctl::{Hertz, Instant};
 
 /// The frequency on DIM.
 pub const DIM: Hertz = Hertz::from_kilohertz(1);
@@ -85,6 +85,11 @@ impl Board {
             watchdog,
         }
     }
+}
+
+/// The time, for a supervisor's `poll`. It allows for the wrap after 49 days.
+pub fn now(timer: &Timer) -> Instant {
+    Instant::from_millis(timer.get_counter().duration_since_epoch().to_millis() as u32)
 }
 
 /// Sleeps until the next tick.

@@ -1,13 +1,15 @@
-//! A TB62771 in a super-loop under a watchdog, with two buttons for its brightness.
+//! A TB62771 in a super-loop under a watchdog. Two buttons set its brightness, and it dims when idle.
 
 #![no_std]
 #![no_main]
 
-use backlight_rp2040_hal::{Board, DIM, sleep};
+use backlight_rp2040_hal::{Board, DIM, now, sleep};
 use defmt::{info, unwrap};
 use embedded_hal::digital::InputPin;
 use rp2040_hal::fugit::MicrosDurationU32;
-use tb62771_ctl::{Brightness, Config, Ohms, Tb62771, checked};
+use tb62771_ctl::{
+    Brightness, Config, FaultPins, Millis, NoDelay, Ohms, State, Supervisor, Tb62771, checked,
+};
 use {defmt_rtt as _, panic_probe as _};
 
 /// The resistor on your board's RT pin.
@@ -15,27 +17,48 @@ const RT: Ohms = Ohms::new(7_500);
 const CONFIG: Config = checked!(Config::new(RT, DIM));
 
 const WATCHDOG: MicrosDurationU32 = MicrosDurationU32::millis(20);
-/// What a held button changes in a tick: from dark to full light in about a second.
-const STEP: u16 = 64;
+/// How often a held button acts. It also hides the bounce.
+const REPEAT: Millis = Millis::new(250);
+const QUICK: Millis = Millis::new(100);
+const SLOW: Millis = Millis::from_secs(1);
+const IDLE_AFTER: Millis = Millis::from_secs(5);
+const IDLE: Brightness = Brightness::perceptual(u16::MAX / 5);
 
 #[rp2040_hal::entry]
 fn main() -> ! {
     let mut board = Board::take();
-    let mut chip = Tb62771::new(board.en, board.dim, board.timer, CONFIG);
-    // This waits out the soft start, which is longer than the watchdog allows.
-    unwrap!(chip.power_up());
     board.watchdog.start(WATCHDOG);
-    info!("lit");
+    let chip = Tb62771::new(board.en, board.dim, NoDelay, CONFIG);
+    let mut light = Supervisor::new(chip, FaultPins::new(board.flt));
+    light.power_up();
+    light.fade_to(Brightness::perceptual(u16::MAX / 2), QUICK);
 
-    let mut lightness = u16::MAX / 2;
+    let mut last_press = now(&board.timer);
+    // While it is idle, the brightness to come back to.
+    let mut before_idle = None;
     loop {
-        if unwrap!(board.brighter.is_low()) {
-            lightness = lightness.saturating_add(STEP);
+        let now = now(&board.timer);
+        let brighter = unwrap!(board.brighter.is_low());
+        let darker = unwrap!(board.darker.is_low());
+        if (brighter || darker) && now.since(last_press) >= REPEAT {
+            last_press = now;
+            if light.state() == State::GaveUp {
+                light.try_again();
+            }
+            match before_idle.take() {
+                Some(brightness) => light.fade_to(brightness, QUICK),
+                None if brighter => light.step_up(QUICK),
+                None => light.step_down(QUICK),
+            }
+        } else if before_idle.is_none() && now.since(last_press) >= IDLE_AFTER {
+            before_idle = Some(light.brightness());
+            light.fade_to(light.brightness().min(IDLE), SLOW);
         }
-        if unwrap!(board.darker.is_low()) {
-            lightness = lightness.saturating_sub(STEP);
+
+        light.poll(now);
+        while let Some((_, event)) = light.next_event() {
+            info!("{}", event);
         }
-        unwrap!(chip.set_brightness(Brightness::perceptual(lightness)));
         board.watchdog.feed();
         sleep();
     }
