@@ -6,6 +6,7 @@ mod light;
 mod mcu;
 mod meter;
 mod pwm;
+mod retries;
 mod rig;
 mod scenarios;
 mod spi;

@@ -79,6 +79,14 @@ impl Board {
         }
     }
 
+    /// The panel's SPI clock: 125 MHz / 16, and the step below SPIM's 8 MHz.
+    pub const fn spi_hertz(self) -> u32 {
+        match self {
+            Self::Pico => 7_812_500,
+            Self::Nrf52840Dk => 4_000_000,
+        }
+    }
+
     /// The ticks in a period of 1 kHz, from a counter at 62.5 MHz or at 16 MHz.
     pub const fn pwm_ticks(self) -> u32 {
         match self {

@@ -179,6 +179,12 @@ impl<'a> Rig<'a> {
         self.until(&what, limit, |rig| rig.logged(text) > 0)
     }
 
+    /// Expects these lines in the log, and no others.
+    pub fn expect_log(&self, lines: &[&str]) -> Result<()> {
+        ensure!(self.log == lines, "the log is not {lines:?}");
+        Ok(())
+    }
+
     /// Runs for `span`, and fails if `condition` does not hold all the while.
     pub fn hold(
         &mut self,

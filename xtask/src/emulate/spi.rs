@@ -33,6 +33,7 @@ pub struct SpiLink {
     timing: CsTiming,
     cs_moved: Duration,
     byte_end: Duration,
+    hertz: Option<u32>,
     /// The whole bytes since a chip was selected in the middle of one.
     bytes_after_stray_bits: Option<u32>,
     shifted_frames: u32,
@@ -48,6 +49,7 @@ impl SpiLink {
             timing: CsTiming::Kept,
             cs_moved: Duration::ZERO,
             byte_end: Duration::ZERO,
+            hertz: None,
             bytes_after_stray_bits: None,
             shifted_frames: 0,
         }
@@ -55,6 +57,11 @@ impl SpiLink {
 
     pub fn set_cs_timing(&mut self, timing: CsTiming) {
         self.timing = timing;
+    }
+
+    /// The clock of the last byte.
+    pub fn hertz(&self) -> Option<u32> {
+        self.hertz
     }
 
     /// How many frames began with the last bits of an earlier byte. A real chip would take such a
@@ -86,6 +93,7 @@ impl SpiLink {
             self.shifted_frames += u32::from(*bytes == FRAME_BYTES);
         }
         self.byte_end = byte.start + Duration::from_secs(8) / byte.hertz;
+        self.hertz = Some(byte.hertz);
         self.bus.set_frequency_hz(byte.hertz);
         self.bus.set_mode(MODES[byte.mode]);
         let mut word = [byte.mosi];

@@ -8,6 +8,7 @@ use crate::emulate::board::{Bd9420Pins, Board};
 use crate::emulate::image::Image;
 use crate::emulate::light::{Light, expect_fade, follow_fade};
 use crate::emulate::pwm::{expect_pulses, expect_steady_high};
+use crate::emulate::retries::{expect_growing_waits, three_tries};
 use crate::emulate::rig::{Input, Rig, ms};
 
 /// The duty at shutdown: an eighth, as near as 16 bits of brightness and the PWM's ticks come.
@@ -55,15 +56,12 @@ pub fn cycles(image: &Image) -> Result<()> {
         let quiet = rig.edges(pwma).is_empty() && rig.edges(pwmc).is_empty();
         ensure!(quiet, "PWM ran before STB rose");
 
-        // The fade's first step starts the soft start, and its second waits for that to end.
-        // The wait counts towards the fade's time.
+        // The fade's first step starts the soft start, and it goes on through it.
         rig.until("a soft start", ms(20), |_| chip.mode() == Mode::SoftStart)?;
         let start = rig.now();
         rig.advance(ms(2))?;
         let first_step = chip.light(Channel::Ch1);
         ensure!(first_step < 0.002, "the first step is to {first_step}");
-        rig.until("its end", ms(85), |_| chip.mode() == Mode::Operation)?;
-        rig.until("the second step", ms(30), |_| !chip.is(first_step))?;
         follow_fade(rig, &chip, (first_step, 1.0), start)?;
         for pwm in [pwma, pwmc] {
             expect_pulses(rig, pwm)?;
@@ -76,36 +74,51 @@ pub fn cycles(image: &Image) -> Result<()> {
         rig.hold("STB and PWM stay low", ms(950), |rig| {
             chip.mode() == Mode::Shutdown && is_stopped(rig)
         })?;
-        ensure!(rig.log() == ["lit", "off"], "a healthy chip is reported");
-        rig.until("the same light again", ms(100), |_| chip.is(discharge))?;
-        expect_fade(rig, &chip, (discharge, 1.0), ms(150))
+        rig.expect_log(&[])?;
+        // The next fade starts from the light that it was shut down with.
+        rig.until("light again", ms(100), |_| !chip.is(0.0))?;
+        let start = rig.now();
+        rig.advance(ms(2))?;
+        let resumed = chip.light(Channel::Ch1);
+        ensure!(
+            (resumed - discharge).abs() < 0.002,
+            "it comes back at {resumed}"
+        );
+        follow_fade(rig, &chip, (resumed, 1.0), start)
     })
 }
 
-pub fn handles_faults(image: &Image) -> Result<()> {
+pub fn recovers(image: &Image) -> Result<()> {
+    Rig::run(image, |rig| {
+        let chip = wire(rig)?;
+        rig.until("full light", ms(1_200), |_| chip.is(1.0))?;
+        chip.inject(Fault::OutputShort);
+        rig.until_logged("Fault(Halted)", ms(225))?;
+        chip.remove(Fault::OutputShort);
+        rig.hold("the latch holds", ms(90), |_| chip.is(0.0))?;
+        rig.until("full light after a fault", ms(30), |_| chip.is(1.0))?;
+        rig.hold("full light", ms(2_000), |_| chip.is(1.0))?;
+        rig.expect_log(&["Fault(Halted)", "Restarted", "Recovered"])
+    })
+}
+
+pub fn gives_up(image: &Image) -> Result<()> {
     let stb = image.board.bd9420().stb;
     Rig::run(image, |rig| {
         let chip = wire(rig)?;
         rig.until("full light", ms(1_200), |_| chip.is(1.0))?;
-
-        chip.inject(Fault::OutputShort);
-        rig.until_logged("Halted; restarting in 100 ms", ms(225))?;
-        chip.remove(Fault::OutputShort);
-        rig.hold("the latch holds", ms(90), |_| chip.is(0.0))?;
-        rig.until("full light after a fault", ms(30), |_| chip.is(1.0))?;
-        rig.until_logged("restarted: Running", ms(2_000))?;
-
-        let fault = Fault::LedGroundShort(Channel::Ch4);
+        let (fault, start) = (Fault::LedGroundShort(Channel::Ch4), rig.now());
         chip.inject(fault);
         rig.until("three tries, then STB low", ms(5_000), |rig| {
             rig.edges(stb).len() == 8
         })?;
-        ensure!(rig.logged("restarted: Halted") == 2, "not two more tries");
+        expect_growing_waits(rig, stb, start)?;
         expect_discharge(rig, &chip)?;
-        rig.until_logged("the fault persists", ms(5))?;
         chip.remove(fault);
+        // That outlasts the next request to power up.
         rig.hold("it stays off", ms(12_000), |rig| {
             chip.mode() == Mode::Shutdown && is_stopped(rig)
-        })
+        })?;
+        rig.expect_log(&three_tries("Fault(Halted)", "GaveUp"))
     })
 }
