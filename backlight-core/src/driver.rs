@@ -78,6 +78,12 @@ pub trait Driver {
 
     /// The least light that the chip can show.
     fn floor(&self) -> Brightness;
+
+    /// Where a fade before a shutdown ends. That is the floor, unless the chip needs more light to
+    /// shut down.
+    fn fade_out_level(&self) -> Brightness {
+        self.floor()
+    }
 }
 
 /// A driver that can be run without ever waiting, with its fault pins `P`.

@@ -4,7 +4,7 @@ use backlight_core::const_try;
 use backlight_core::internal::{Pulse, ratio, within};
 
 use crate::table::OVP_CLOCKS;
-use crate::{Hertz, Micros, Ohms, Picofarads, RangeError, board};
+use crate::{Brightness, Hertz, Micros, Ohms, Picofarads, RangeError, board};
 
 /// What the driver must know about the board. Make it a `const` with [`checked!`](crate::checked).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +19,7 @@ pub struct Config {
     pub(crate) detection: Pulse,
     /// The least time for which a PWM is low in each period.
     pub(crate) gap: Pulse,
+    pub(crate) fade_out_level: Brightness,
     pwm: Hertz,
 }
 
@@ -45,6 +46,7 @@ impl Config {
             longest_latch_time: at_slowest(const_try!(board::clocks(OVP_CLOCKS, rt)), 0),
             detection: Pulse::longer_than(4, slowest_clock, pwm),
             gap: Pulse::NONE,
+            fade_out_level: Brightness::linear(u16::MAX / 8),
             pwm,
         })
     }
@@ -70,6 +72,15 @@ impl Config {
     #[must_use]
     pub const fn with_discharge_time(mut self, time: Micros) -> Self {
         self.discharge_time = time;
+        self
+    }
+
+    /// Where a supervisor's `fade_out` ends, so that the LEDs still draw enough to drain the output in
+    /// the discharge time. That depends on your output capacitor; the default is an assumed eighth of
+    /// full light. A light that is dimmer already is not raised.
+    #[must_use]
+    pub const fn with_fade_out_level(mut self, level: Brightness) -> Self {
+        self.fade_out_level = level;
         self
     }
 

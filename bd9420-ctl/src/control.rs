@@ -56,7 +56,7 @@ pub(crate) struct Control<STB, G, V> {
     pub(crate) stb: Switch<STB>,
     pub(crate) outputs: Outputs<G, V>,
     wanted: Wanted,
-    config: Config,
+    pub(crate) config: Config,
 }
 
 /// Requests and questions.

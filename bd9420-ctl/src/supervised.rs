@@ -41,6 +41,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Driver for Bd9420<STB, G, V,
     fn floor(&self) -> Brightness {
         self.floor()
     }
+
+    fn fade_out_level(&self) -> Brightness {
+        self.control.config.fade_out_level.max(self.floor())
+    }
 }
 
 /// The pins show only faults that stop the whole chip, so none can be contained.

@@ -19,8 +19,8 @@ pub(crate) enum Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
     Setting,
-    /// For a shutdown: as dim as it gets while still lit.
-    Floor,
+    /// For a shutdown: down to this, unless it is dimmer already.
+    AtMost(Brightness),
 }
 
 /// A change that was asked for. Requests have no clock, so it begins at the next poll.
@@ -115,7 +115,7 @@ impl Course {
         let elapsed = Millis::new(self.elapsed);
         let target = match goal {
             Goal::Setting => self.setting.min(self.ceiling),
-            Goal::Floor => self.fade.at(elapsed).min(floor),
+            Goal::AtMost(level) => self.fade.at(elapsed).min(level),
         };
         self.fade = (self.fade.retarget(elapsed, target, duration)).with_floor(floor);
         (self.elapsed, self.left) = (0, duration.get());

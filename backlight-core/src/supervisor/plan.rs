@@ -249,7 +249,7 @@ impl Plan {
         let is_fading_out = self.wanted == Wanted::OffAfterFade;
         if self.is_powered() {
             let goal = if is_fading_out {
-                Goal::Floor
+                Goal::AtMost(chip.fade_out_level())
             } else {
                 Goal::Setting
             };

@@ -93,10 +93,11 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         self.plan.power_down(&mut self.chip);
     }
 
-    /// Fades to the chip's floor, and then [powers down](Self::power_down). The brightness is kept.
-    ///
-    /// A BD9420 is thus still lit when STB falls, which it needs to drain its output. A fault cuts the
+    /// Fades down, and then [powers down](Self::power_down). The brightness is kept. A fault cuts the
     /// fade short.
+    ///
+    /// The fade ends at the chip's floor. A BD9420 stops higher, at a level that its `Config` sets,
+    /// because its LEDs must drain the output after STB falls.
     pub fn fade_out(&mut self, duration: Millis) {
         self.plan.fade_out(&mut self.chip, duration);
     }

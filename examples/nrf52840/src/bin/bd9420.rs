@@ -26,13 +26,11 @@ const REG75: Picofarads = Picofarads::from_microfarads(1);
 const PWM: Hertz = Hertz::from_kilohertz(1);
 const CONFIG: Config = checked!(Config::new(RT, REG75, PWM));
 const FADE: Millis = Millis::from_secs(1);
-/// The brightness at shutdown. The LEDs discharge the output, which they cannot do while dark.
-const DISCHARGE: Brightness = Brightness::linear(u16::MAX / 8);
 
 enum Request {
     PowerUp,
     FadeTo(Brightness),
-    PowerDown,
+    FadeOut,
 }
 
 /// Any task may send. Only `main` touches the chip, so no sender waits for a restart.
@@ -59,7 +57,7 @@ async fn main(spawner: Spawner) {
         match select(REQUESTS.receive(), light.sleep(&mut Delay)).await {
             Either::First(Request::PowerUp) => light.power_up(),
             Either::First(Request::FadeTo(target)) => light.fade_to(target, FADE),
-            Either::First(Request::PowerDown) => light.power_down(),
+            Either::First(Request::FadeOut) => light.fade_out(FADE),
             Either::Second(()) => {}
         }
     }
@@ -72,10 +70,8 @@ async fn show() {
         REQUESTS.send(Request::PowerUp).await;
         REQUESTS.send(Request::FadeTo(Brightness::FULL)).await;
         Timer::after_secs(11).await;
-        REQUESTS.send(Request::FadeTo(DISCHARGE)).await;
-        Timer::after_millis(1_500).await;
-        // STB falls at once; PWM runs on for 1 s for each µF on REG75.
-        REQUESTS.send(Request::PowerDown).await;
-        Timer::after_secs(2).await;
+        // It ends while the LEDs can still drain the output, which takes 1 s for each µF on REG75.
+        REQUESTS.send(Request::FadeOut).await;
+        Timer::after_secs(3).await;
     }
 }

@@ -25,6 +25,8 @@ pub trait Board: Sized {
 
     /// The least share of full light, from the datasheet.
     const FLOOR: f64;
+    /// Where a fade-out ends.
+    const FADE_OUT: f64 = Self::FLOOR;
     /// The most frames that one poll may send.
     const FRAMES: u64 = 0;
 
@@ -189,6 +191,7 @@ impl Board for Bd9420Board {
 
     /// The datasheet names no least pulse, so it is one of the PWM's steps.
     const FLOOR: f64 = 0.000_1;
+    const FADE_OUT: f64 = 0.125;
 
     fn new(sim: &Sim) -> Self {
         Self(sim::bd9420::Bd9420::new(sim, Default::default()))

@@ -121,12 +121,12 @@ fn a_fade_out_ends_in_a_shutdown_and_keeps_the_setting() {
         product.light.fade_out(ms(400));
         product.run(200);
         assert_eq!(product.light.state(), State::Stopping);
-        let half_way = (lightness(0.5) + lightness(B::FLOOR)) / 2.0;
+        let half_way = (lightness(0.5) + lightness(B::FADE_OUT)) / 2.0;
         assert_near(lightness(product.shown()), half_way, 0.03);
         // A new setting is for the next time.
         product.light.set_brightness(Brightness::FULL);
         product.run(100);
-        assert!(product.shown() < 0.2);
+        assert!(product.shown() < 0.25);
         product.run_until_state(State::Off);
         product.assert_shows(State::Off, 0.0);
 
@@ -146,8 +146,10 @@ fn a_fade_out_ends_in_a_shutdown_and_keeps_the_setting() {
 fn a_bd9420_is_still_lit_when_stb_falls() {
     let mut product = Product::<Bd9420Board>::lit(HALF);
     product.light.fade_out(ms(300));
-    let fade = product.run_until(|product| !product.board.0.stb().is_driven_high());
-    assert_eq!(fade, 300);
+    product.run(295);
+    assert_near(product.shown(), 0.13, 0.005);
+    let rest = product.run_until(|product| !product.board.0.stb().is_driven_high());
+    assert_eq!(rest, 5);
     assert!(product.board.0.is_output_charged());
     // The worst case of the discharge is 1 s for each µF on REG75.
     let discharge = product.run_until_state(State::Off);

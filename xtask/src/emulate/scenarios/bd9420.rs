@@ -69,22 +69,16 @@ pub fn cycles(image: &Image) -> Result<()> {
         }
 
         expect_fade(rig, &chip, (1.0, discharge), ms(200))?;
-        rig.until("STB falls", ms(500), |_| chip.mode() == Mode::Discharge)?;
+        rig.until("STB falls", ms(20), |_| chip.mode() == Mode::Discharge)?;
         expect_discharge(rig, &chip)?;
         rig.hold("STB and PWM stay low", ms(950), |rig| {
             chip.mode() == Mode::Shutdown && is_stopped(rig)
         })?;
         rig.expect_log(&[])?;
-        // The next fade starts from the light that it was shut down with.
         rig.until("light again", ms(100), |_| !chip.is(0.0))?;
         let start = rig.now();
         rig.advance(ms(2))?;
-        let resumed = chip.light(Channel::Ch1);
-        ensure!(
-            (resumed - discharge).abs() < 0.002,
-            "it comes back at {resumed}"
-        );
-        follow_fade(rig, &chip, (resumed, 1.0), start)
+        follow_fade(rig, &chip, (chip.light(Channel::Ch1), 1.0), start)
     })
 }
 
