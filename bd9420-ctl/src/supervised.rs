@@ -6,8 +6,9 @@ use backlight_core::{
 };
 use embedded_hal::digital::OutputPin;
 
+use super::Supervised;
 use super::driver::Bd9420;
-use super::flavour::{Supervised, maybe_async};
+use super::flavour::maybe_async;
 use super::sense::OvpSense;
 use crate::control::Wait;
 use crate::error::Error;
@@ -39,6 +40,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Driver for Bd9420<STB, G, V,
 
     fn floor(&self) -> Brightness {
         self.floor()
+    }
+
+    fn fade_out_level(&self) -> Brightness {
+        self.control.config.fade_out_level.max(self.floor())
     }
 }
 
