@@ -109,8 +109,9 @@ impl Search {
             Stage::Halving { quiet, trips } => self.halve::<O>(quiet.midpoint(trips), trips, live),
             Stage::Helpers { suspect, skipped } if tripped => {
                 let skipped = skipped.saturating_add(1);
-                let left = bystanders::<O>(suspect, live(suspect.chip::<O>())).skip(skipped);
-                (left.count() >= 2).then_some(Stage::Helpers { suspect, skipped })
+                let mut left = bystanders::<O>(suspect, live(suspect.chip::<O>())).skip(skipped);
+                let is_a_pair_left = left.nth(1).is_some();
+                is_a_pair_left.then_some(Stage::Helpers { suspect, skipped })
             }
             Stage::Helpers { suspect, .. } => {
                 let chip = suspect.chip::<O>();
