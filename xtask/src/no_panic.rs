@@ -1,6 +1,7 @@
 //! `cargo xtask no-panic`: fails if a panic path survives in the public API.
 
 mod coverage;
+mod modules;
 mod names;
 mod paths;
 
@@ -32,7 +33,7 @@ pub fn run() -> Result<()> {
         ),
         (
             "overflow checks on",
-            [&CRATES[..], &["bench", "heapless"]].concat(),
+            [&CRATES[..], &["bench", "embassy-futures", "heapless"]].concat(),
             &["planted_index", "planted_async", "planted_overflow"],
         ),
     ] {

@@ -1,12 +1,11 @@
 //! Compares the `pub fn`s in the source with the functions that the check links.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use syn::{ImplItem, Item, Type, Visibility};
+use syn::{Attribute, ImplItem, Item, Signature, Type, Visibility};
 
+use super::modules::{self, Flavour, Module};
 use super::names::definition;
 use crate::bench::emulator::Figure;
 use crate::toolchain::root;
@@ -14,20 +13,14 @@ use crate::toolchain::root;
 /// The value that is reported for a function whose future is polled.
 const POLLED: usize = 1;
 
-/// Hidden from users, and reached through the drivers.
-const INTERNAL: &str = "internal";
-
 /// The `pub fn`s of `crates` that are not among `linked`, the reports of bench/src/probe.rs.
 pub fn left_out(crates: &[&str], linked: &[Figure]) -> Result<Vec<String>> {
     let mut public = BTreeSet::new();
     for name in crates {
-        let (folder, before) = (root().join(name).join("src"), public.len());
-        scan(
-            &read(&folder.join("lib.rs"))?,
-            &name.replace('-', "_"),
-            &folder,
-            &mut public,
-        )?;
+        let before = public.len();
+        for module in modules::of_crate(name, &root().join(name).join("src"))? {
+            scan(&module, &mut public)?;
+        }
         ensure!(public.len() > before, "found no public function in {name}");
     }
     let linked = linked
@@ -37,20 +30,15 @@ pub fn left_out(crates: &[&str], linked: &[Figure]) -> Result<Vec<String>> {
     Ok(public.difference(&linked).cloned().collect())
 }
 
-fn read(path: &Path) -> Result<Vec<Item>> {
-    let source =
-        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
-    Ok(syn::parse_file(&source)?.items)
-}
-
-/// Collects the public functions of `module`, whose submodules are in `folder`.
-fn scan(items: &[Item], module: &str, folder: &Path, public: &mut BTreeSet<String>) -> Result<()> {
+/// Collects the public functions of `module`.
+fn scan(module: &Module, public: &mut BTreeSet<String>) -> Result<()> {
     let is_public = |visibility: &Visibility| matches!(visibility, Visibility::Public(_));
-    for item in items {
+    for item in &module.items {
         match item {
             Item::Fn(function) if is_public(&function.vis) => {
-                let path = format!("{module}::{}", function.sig.ident);
-                public.insert(entry(&path, function.sig.asyncness.is_some()));
+                let path = format!("{}::{}", module.path, function.sig.ident);
+                let is_async = is_async(module, &function.attrs, &function.sig)?;
+                public.insert(entry(&path, is_async));
             }
             Item::Impl(block) => {
                 let Type::Path(owner) = &*block.self_ty else {
@@ -61,30 +49,28 @@ fn scan(items: &[Item], module: &str, folder: &Path, public: &mut BTreeSet<Strin
                     if let ImplItem::Fn(function) = item
                         && is_public(&function.vis)
                     {
-                        let path = format!("{module}::{owner}::{}", function.sig.ident);
-                        public.insert(entry(&path, function.sig.asyncness.is_some()));
+                        let path = format!("{}::{owner}::{}", module.path, function.sig.ident);
+                        let is_async = is_async(module, &block.attrs, &function.sig)?;
+                        public.insert(entry(&path, is_async));
                     }
                 }
-            }
-            Item::Mod(child) if child.ident != INTERNAL => {
-                let folder = folder.join(child.ident.to_string());
-                let file = folder.with_extension("rs");
-                let items = match &child.content {
-                    Some((_, items)) => items,
-                    None if file.exists() => &read(&file)?,
-                    None => &read(&folder.join("mod.rs"))?,
-                };
-                scan(
-                    items,
-                    &format!("{module}::{}", child.ident),
-                    &folder,
-                    public,
-                )?;
             }
             _ => {}
         }
     }
     Ok(())
+}
+
+/// Whether a function is async once a `#[maybe_async]` among its item's `attributes` has acted.
+fn is_async(module: &Module, attributes: &[Attribute], function: &Signature) -> Result<bool> {
+    let is_maybe_async = |attribute: &Attribute| attribute.path().is_ident("maybe_async");
+    let flavour = if attributes.iter().any(is_maybe_async) {
+        let path = &module.path;
+        (module.flavour).with_context(|| format!("{path} has no `flavour`"))?
+    } else {
+        Flavour::Async
+    };
+    Ok(function.asyncness.is_some() && flavour == Flavour::Async)
 }
 
 /// Only a polled future has its body linked, so an `async fn` counts under another name.
@@ -96,16 +82,48 @@ fn entry(path: &str, is_async: bool) -> String {
 mod tests {
     use super::*;
 
+    const CALLED: usize = 0;
+
+    /// Crate, blocking function and async function, for each way in which a file is included twice.
+    const SHARED: [(&str, &str, &str); 3] = [
+        (
+            "m62295-ctl",
+            "m62295_ctl::driver::M62295::power_up",
+            "m62295_ctl::asynch::driver::M62295::power_up",
+        ),
+        (
+            "bd9202",
+            "bd9202::io::panel_calls::Panel::set_all",
+            "bd9202::asynch::io::panel_calls::Panel::set_all",
+        ),
+        (
+            "backlight-core",
+            "backlight_core::supervisor::shell::Supervisor::poll",
+            "backlight_core::supervisor::asynch::shell::Supervisor::poll",
+        ),
+    ];
+
     #[test]
-    fn an_async_function_is_left_out_until_it_is_polled() -> Result<()> {
-        let function = "async fn m62295_ctl::asynch::M62295::power_up".to_owned();
-        let is_left_out = |name: &str, value| {
-            let name = format!("m62295_ctl::{name}::M62295<A, B<C>>::power_up");
-            left_out(&["m62295-ctl"], &[Figure { name, value }]).map(|all| all.contains(&function))
-        };
-        assert!(is_left_out("driver", POLLED)?);
-        assert!(is_left_out("asynch", 0)?);
-        assert!(!is_left_out("asynch", POLLED)?);
+    fn a_shared_function_is_needed_in_both_flavours_and_polled_if_async() -> Result<()> {
+        for (name, blocking, asynch) in SHARED {
+            let missing = |linked: &[(&str, usize)]| -> Result<[bool; 2]> {
+                let figure = |&(name, value): &(&str, usize)| Figure {
+                    name: format!("{name}<A, B<C>>"),
+                    value,
+                };
+                let all = left_out(&[name], &linked.iter().map(figure).collect::<Vec<_>>())?;
+                let both = [format!("fn {blocking}"), format!("async fn {asynch}")];
+                Ok(both.map(|function| all.contains(&function)))
+            };
+            assert_eq!(missing(&[])?, [true, true]);
+            assert_eq!(missing(&[(blocking, CALLED)])?, [false, true]);
+            assert_eq!(missing(&[(asynch, POLLED)])?, [true, false]);
+            assert_eq!(missing(&[(asynch, CALLED)])?, [true, true]);
+            assert_eq!(
+                missing(&[(blocking, CALLED), (asynch, POLLED)])?,
+                [false, false]
+            );
+        }
         Ok(())
     }
 }

@@ -1,79 +1,77 @@
-//! bd9202.
+//! bd9202, but for its panels.
 
 use bd9202::layout::{DefaultLayout, KnownLayout, Layout};
 use bd9202::registers::{self, Address, LedEn, PwmCnt, Register, SetPwm1, SetPwm2};
 use bd9202::*;
 use bench::each;
-use bench::probe::{call, display, future, iterator};
+use bench::probe::{call, display, future};
 use bench::stub::{self, Delay, Gpio, Spi};
 use embedded_hal::pwm::SetDutyCycle;
 
 use crate::shared::{async_backlight, backlight};
+use crate::supervisor::{async_supervisor, supervisor};
 
 type En = Enable<Gpio, Delay>;
 
 /// What every wiring has. `$io` is `call` or `future`.
 macro_rules! chip {
-    ($io:ident, $backlight:ident, $panel:ident, $chip:ty) => {
-        each!(call, $chip: release, duties, brightness);
+    ($io:ident, $backlight:ident, $chip:ty) => {
+        each!(call, $chip: release, duties, brightness, floor);
+        call(<$chip>::is_blind::<Gpio, Gpio>);
         call(<$chip>::with_layout::<KnownLayout>);
         each!($io, $chip: init, reset, set_duty, set_all, set_brightness, force_on);
         each!($io, $chip: blank, unblank, refresh);
         $io(<$chip>::write_register::<PwmCnt>);
         $io::<(_, _, &mut Delay), _>(<$chip>::clear_latch_by_reset::<Gpio, Gpio>);
         $backlight::<$chip>();
-
-        each!(call, $panel<$chip, 3>: new, release, chips_mut, brightness);
-        each!(iterator, $panel<$chip, 3>: out_of_step);
-        each!($io, $panel<$chip, 3>: init, set_duty, set_all, set_brightness);
-        each!($io, $panel<$chip, 3>: blank, unblank, refresh);
-        $backlight::<$panel<$chip, 3>>();
     };
 }
 
 /// What a wired CPUDO adds.
 macro_rules! reads {
-    ($io:ident, $panel:ident, $chip:ty) => {
+    ($io:ident, $chip:ty) => {
         each!(call, $chip: write_only);
         each!($io, $chip: check, adopt, probe, read_duties);
         $io(<$chip>::read_register::<PwmCnt>);
-        each!($io, $panel<$chip, 3>: check);
     };
 }
 
 /// Three wirings, which between them have each value of each type parameter.
 macro_rules! shell {
-    ($io:ident, $backlight:ident, $panel:ident, $driver:ident) => {
+    ($io:ident, $backlight:ident, $supervisor:ident, $driver:ident) => {
         type Plain = $driver<Spi>;
         type Full = $driver<Spi, En, Paired, ReadBack, KnownLayout>;
         type Blind = $driver<Spi, En, Independent, WriteOnly>;
 
         each!(call, Plain: new, paired);
         call(Plain::with_enable::<Gpio, Delay>);
-        chip!($io, $backlight, $panel, Plain);
-        chip!($io, $backlight, $panel, Full);
-        chip!($io, $backlight, $panel, Blind);
-        reads!($io, $panel, Plain);
-        reads!($io, $panel, Full);
+        chip!($io, $backlight, Plain);
+        chip!($io, $backlight, Full);
+        chip!($io, $backlight, Blind);
+        reads!($io, Plain);
+        reads!($io, Full);
         each!($io, Full: power_up, power_down);
         each!($io, Blind: power_up, power_down);
-        each!($io, $panel<Full, 3>: power_up, power_down);
         $io(Full::clear_latch::<Gpio, Gpio>);
         $io(Blind::clear_latch::<Gpio, Gpio>);
+        $supervisor::<Plain, FaultPins<NoPin, NoPin>>();
+        $supervisor::<Full, FaultPins<Gpio, Gpio>>();
+        $supervisor::<Blind, FaultPins<Gpio, NoPin>>();
     };
 }
 
 fn blocking() {
-    shell!(call, backlight, Panel, Bd9202);
+    shell!(call, backlight, supervisor, Bd9202);
     each!(call, ChannelPwm<'_, Plain>: new, max_duty_cycle, set_duty_cycle);
     each!(call, ChannelPwm<'_, Full, Pair>: new, max_duty_cycle, set_duty_cycle);
 }
 
 fn asynchronous() {
-    use asynch::{Bd9202, Panel};
+    use asynch::Bd9202;
 
-    shell!(future, async_backlight, Panel, Bd9202);
+    shell!(future, async_backlight, async_supervisor, Bd9202);
     each!(future, FaultPins<Gpio, Gpio>: wait_for_fault, wait_for_change);
+    each!(future, FaultPins<NoPin, Gpio>: wait_for_fault, wait_for_change);
 }
 
 macro_rules! bitfield {
@@ -119,6 +117,7 @@ pub fn link() {
     call(board::pwm_clock);
     call(board::pwm_frequency);
     call(board::filter_time);
+    call(board::least_tested_duty);
     call(board::ovp_threshold);
 
     each!(call, Duty: new, from_percent, from_brightness, to_brightness, get);
@@ -126,16 +125,14 @@ pub fn link() {
     call(<Duty as core::fmt::Debug>::fmt);
     each!(call, Config: new, default, with_low_time, with_start_up_time);
     each!(call, En: release);
-    each!(call, FaultPins<Gpio, Gpio>: new, with_settle_time, release, protection);
+    each!(call, FaultPins<Gpio, Gpio>: new, with_settle_time, with_least_tested_duty);
+    each!(call, FaultPins<Gpio, Gpio>: release, protection);
     each!(call, Protection: is_fault);
     each!(call, KnownLayout: new, spare_bit, read_bit, write, read, data);
     each!(call, DefaultLayout: write, read, data);
-    each!(call, Zone: new, get);
-    each!(call, ChipIndex: get);
 
     display::<Error<stub::Error, stub::Error>>();
     display::<LinkFault>();
     display::<FaultPinError<stub::Error, stub::Error>>();
-    display::<PanelError<stub::Error, stub::Error>>();
     display::<PwmError<stub::Error, stub::Error>>();
 }

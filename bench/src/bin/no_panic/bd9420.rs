@@ -6,36 +6,44 @@ use bench::probe::{call, display, future};
 use bench::stub::{self, Adc, Dac, Delay, Gpio, Pwm};
 
 use crate::shared::{async_backlight, backlight};
+use crate::supervisor::{async_supervisor, supervisor};
 
 type Two = TwoGroups<NoPin, Pwm, Pwm>;
 type Three = ThreeGroups<Gpio, Pwm, Pwm, Pwm>;
 
 /// What every wiring has. `$io` is `call` or `future`.
 macro_rules! chip {
-    ($io:ident, $backlight:ident, $chip:ty, $rt:ty, $ovp:ty) => {
-        each!(call, $chip: new, release, poll_power_down, brightness, group_brightness, is_blind);
-        each!($io, $chip: power_up, power_down, set_brightness, set_group_brightness);
+    ($io:ident, $backlight:ident, $supervisor:ident, $chip:ty, $rt:ty, $ovp:ty) => {
+        each!(call, $chip: new, release, poll_power_down);
+        each!(call, $chip: brightness, group_brightness, floor, is_blind);
+        each!($io, $chip: power_up, adopt, power_down, refresh);
+        each!($io, $chip: set_brightness, set_group_brightness);
         $io(<$chip>::protection::<$rt, $ovp>);
         $io(<$chip>::clear_latch::<$rt, $ovp>);
         $backlight::<$chip>();
+        $supervisor::<$chip, FaultPins<$rt, $ovp>>();
     };
 }
 
 macro_rules! shell {
-    ($io:ident, $backlight:ident, $driver:ident) => {
-        chip!($io, $backlight, $driver<Gpio, Two, NoPin, Delay>, NoPin, NoPin);
-        chip!($io, $backlight, $driver<Gpio, Three, AnalogVref<Dac>, Delay>, Gpio, Adc);
-        chip!($io, $backlight, $driver<Gpio, Three, HybridVref<Dac>, Delay>, Gpio, &mut Adc);
-        each!($io, $driver<Gpio, Three, AnalogVref<Dac>, Delay>: set_vref);
-        each!(call, $driver<Gpio, Three, AnalogVref<Dac>, Delay>: vref);
-    };
+    ($io:ident, $backlight:ident, $supervisor:ident, $driver:ident) => {{
+        type Fixed = $driver<Gpio, Two, NoPin, Delay>;
+        type Analog = $driver<Gpio, Three, AnalogVref<Dac>, Delay>;
+        type Hybrid = $driver<Gpio, Three, HybridVref<Dac>, Delay>;
+
+        chip!($io, $backlight, $supervisor, Fixed, NoPin, NoPin);
+        chip!($io, $backlight, $supervisor, Analog, Gpio, Adc);
+        chip!($io, $backlight, $supervisor, Hybrid, Gpio, &mut Adc);
+        each!($io, Analog: set_vref);
+        each!(call, Analog: vref);
+    }};
 }
 
 pub fn link() {
     use asynch::Bd9420 as Async;
 
-    shell!(call, backlight, Bd9420);
-    shell!(future, async_backlight, Async);
+    shell!(call, backlight, supervisor, Bd9420);
+    shell!(future, async_backlight, async_supervisor, Async);
 
     call(board::switching_frequency);
     call(board::rt_for);
@@ -48,7 +56,7 @@ pub fn link() {
     call(board::short_threshold);
 
     each!(call, Config: new, with_low_time, with_start_up_time, with_discharge_time);
-    each!(call, Config: with_vref_settle_time);
+    each!(call, Config: with_vref_settle_time, with_pwm_gap);
     each!(call, Two: new, release);
     each!(call, Three: new, release);
     each!(call, Vref: new, get);

@@ -7,7 +7,9 @@ mod bd9202;
 mod bd9420;
 mod m62295;
 mod ml4876;
+mod panel;
 mod shared;
+mod supervisor;
 mod tb62771;
 
 #[panic_handler]
@@ -19,6 +21,7 @@ fn panic(info: &core::panic::PanicInfo<'_>) -> ! {
 fn main() -> ! {
     shared::link();
     bd9202::link();
+    panel::link();
     tb62771::link();
     bd9420::link();
     ml4876::link();

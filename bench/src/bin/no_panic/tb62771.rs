@@ -6,21 +6,23 @@ use bench::stub::{self, Delay, Gpio, Pwm};
 use tb62771_ctl::*;
 
 use crate::shared::{async_backlight, backlight};
+use crate::supervisor::{async_supervisor, supervisor};
 
 /// What every wiring has. `$io` is `call` or `future`.
 macro_rules! chip {
-    ($io:ident, $chip:ty, $flt:ty) => {
-        each!(call, $chip: new, release, mode, brightness, control_mode, blind);
+    ($io:ident, $supervisor:ident, $chip:ty, $flt:ty) => {
+        each!(call, $chip: new, release, mode, brightness, floor, control_mode, blind);
         call(<$chip>::protection::<$flt>);
-        each!($io, $chip: power_up, power_down);
+        each!($io, $chip: power_up, adopt, power_down, refresh);
         $io(<$chip>::clear_latch::<$flt>);
+        $supervisor::<$chip, FaultPins<$flt>>();
     };
 }
 
 macro_rules! shell {
-    ($io:ident, $backlight:ident, $driver:ident) => {
-        chip!($io, $driver<Gpio, NoPin, Delay>, NoPin);
-        chip!($io, $driver<Gpio, Pwm, Delay>, Gpio);
+    ($io:ident, $backlight:ident, $supervisor:ident, $driver:ident) => {
+        chip!($io, $supervisor, $driver<Gpio, NoPin, Delay>, NoPin);
+        chip!($io, $supervisor, $driver<Gpio, Pwm, Delay>, Gpio);
         each!($io, $driver<Gpio, Pwm, Delay>: set_brightness, standby);
         $backlight::<$driver<Gpio, Pwm, Delay>>();
     };
@@ -29,8 +31,8 @@ macro_rules! shell {
 pub fn link() {
     use asynch::Tb62771 as Async;
 
-    shell!(call, backlight, Tb62771);
-    shell!(future, async_backlight, Async);
+    shell!(call, backlight, supervisor, Tb62771);
+    shell!(future, async_backlight, async_supervisor, Async);
 
     call(board::switching_frequency);
     call(board::rt_for);
