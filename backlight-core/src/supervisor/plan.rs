@@ -194,6 +194,10 @@ impl Plan {
         }
     }
 
+    pub(crate) fn is_anything_due(&self) -> bool {
+        self.step_in.is_due() || self.is_inspection_due()
+    }
+
     pub(crate) fn is_inspection_due(&self) -> bool {
         self.watch.inspect_in.is_due() && self.has_no_wait()
     }

@@ -175,6 +175,15 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// returned, no wait of a chip is ever cut short. An async poll may be dropped at any await.
     pub async fn poll(&mut self, now: Instant) -> Option<Millis> {
         let clock = self.plan.pass(now);
+        if self.plan.is_anything_due() {
+            self.work(now, clock).await;
+        }
+        self.plan.due()
+    }
+
+    /// Kept out of line, so that a poll with nothing due does not pay for its set-up.
+    #[inline(never)]
+    async fn work(&mut self, now: Instant, clock: Instant) {
         if self.plan.prepare_step(&mut self.chip) {
             let result = self.chip.step(clock).await;
             let event = self.plan.stepped(result, self.chip.settle_time(&self.pins));
@@ -183,7 +192,6 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         if self.plan.is_inspection_due() {
             self.inspect(now).await;
         }
-        self.plan.due()
     }
 
     async fn inspect(&mut self, now: Instant) {
