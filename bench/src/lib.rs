@@ -3,9 +3,12 @@
 #![no_std]
 
 pub mod careful;
+pub mod example;
 pub mod harness;
+pub mod mastered;
 pub mod naive;
 mod port;
 pub mod probe;
 pub mod stub;
+pub mod supervised;
 pub mod timed;

@@ -5,10 +5,12 @@ pub mod elf;
 pub mod emulator;
 mod flash;
 mod helpers;
+mod mastered;
 pub mod programs;
 mod replay;
 mod running;
 mod scenes;
+mod supervised;
 mod table;
 
 use std::fs;
@@ -30,6 +32,8 @@ pub fn run() -> Result<()> {
     let mut table = Table::default();
     flash::measure(&built, &mut table)?;
     helpers::measure(&built, &mut table)?;
+    supervised::measure(&built, &mut table)?;
+    mastered::measure(&built, &mut table)?;
     running::measure(&built, &mut table)?;
 
     let report = format!(

@@ -2,7 +2,7 @@
 
 mod asynch;
 
-use backlight_core::{AnalogOutput, Millivolts};
+use backlight_core::{AnalogOutput, Instant, Millivolts};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, InputPin, OutputPin};
 use embedded_hal::i2c::{self, I2c};
@@ -83,6 +83,11 @@ fn limit(device: &usize) -> usize {
 fn wait(device: &usize, time: u32) {
     Register::Select.write(*device);
     Register::Data.write(time as usize);
+}
+
+/// The application's clock.
+pub fn now() -> Instant {
+    Instant::from_millis(limit(&usize::MAX) as u32)
 }
 
 /// An SPI device. As in embedded-hal-bus, every call goes through `transaction`.

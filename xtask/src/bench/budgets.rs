@@ -10,6 +10,19 @@ pub const CYCLES_ALL_CHANGED: Percent = Percent(140);
 pub const CYCLES_ONE_CHANGED: Percent = Percent(125);
 pub const CYCLES_NONE_CHANGED: Percent = Percent(125);
 
+/// Flash of the TB62771's example, of the same written by hand.
+pub const SUPERVISED_FLASH: Percent = Percent(150);
+/// In bytes, 15 % above the figure.
+pub const SUPERVISED_PANEL_FLASH: usize = 11_265;
+/// In bytes, beside the buses and pins, about 5 % above the figures.
+pub const SUPERVISED_TB62771_RAM: usize = 296;
+pub const SUPERVISED_PANEL_RAM: usize = 608;
+/// Cycles of a poll with nothing due.
+pub const IDLE_POLL: usize = 200;
+
+/// In bytes, for each further chip, beside its bus: 24 and the 32 that `with_master` documents.
+pub const MASTERED_RAM: usize = 56;
+
 /// Our other flash rows: program, bytes, title. Set a budget 15 % above the figure, which leaves
 /// room for a compiler update.
 #[rustfmt::skip]

@@ -6,6 +6,8 @@ import { BasePeripheral, RP2040 } from 'rp2040js';
 
 const FLASH = 0x10000000;
 const PORT = 0x40070000;
+// What a device reads as: a high level on a pin, and the top of a PWM.
+const ANSWER = 62_500;
 const [INPUT, OUTCOME, SELECT, DATA, STATUS, TIMED, UNTIMED, NAME, FIGURE, HALT] = Array(10).keys();
 const MOST_INSTRUCTIONS = 50_000_000;
 
@@ -25,6 +27,8 @@ class Port extends BasePeripheral {
         halted = !request;
         if (wordsRead >= request?.words.length) throw new Error('read past the end of a request');
         return request?.words[wordsRead++] ?? 0;
+      case DATA:
+        return ANSWER;
       case STATUS:
         reply.frames.at(-1).failed = request.failing_frame === reply.frames.length - 1;
         return Number(reply.frames.at(-1).failed);
@@ -41,10 +45,10 @@ class Port extends BasePeripheral {
         wordsRead = 0;
         break;
       case SELECT:
-        reply.frames.push({ chip: value, bytes: [] });
+        reply.frames.push({ chip: value, bytes: [], failed: false });
         break;
       case DATA:
-        reply.frames.at(-1).bytes.push(value);
+        reply.frames.at(-1).bytes.push(value & 0xff);
         break;
       case TIMED:
         timed = value & ~1;

@@ -40,12 +40,12 @@ pub struct Figure {
 #[derive(Deserialize)]
 pub struct Reply {
     pub frames: Vec<Frame>,
-    /// In `set_all`, less those in the stub bus.
+    /// In the timed function, less those in the stub bus.
     pub cycles: usize,
     pub failed: bool,
 }
 
-/// One SPI transaction.
+/// One SPI transaction, or one access to another stub.
 #[derive(Debug, Deserialize)]
 pub struct Frame {
     pub chip: usize,

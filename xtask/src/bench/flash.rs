@@ -13,6 +13,9 @@ const EMPTY: &str = "flash_empty";
 const WRITE_ONLY: &str = "flash_bd9202";
 const CAREFUL: &str = "flash_careful";
 const NAIVE: &str = "flash_naive";
+const BY_HAND: &str = "flash_example_by_hand";
+const SUPERVISED: &str = "flash_example_supervised";
+const SUPERVISED_PANEL: &str = "flash_supervised_panel";
 
 /// Other people's drivers: program and title.
 const PEERS: [(&str, &str); 3] = [
@@ -52,6 +55,7 @@ fn ensure_fair(built: &Built, program: &str) -> Result<()> {
 /// Fails if a flash program has no row, and so no budget.
 fn ensure_listed(built: &Built) -> Result<()> {
     let mut listed = vec![EMPTY, WRITE_ONLY, CAREFUL, NAIVE];
+    listed.extend([BY_HAND, SUPERVISED, SUPERVISED_PANEL]);
     listed.extend(PEERS.map(|(program, _)| program));
     listed.extend(budgets::FLASH.iter().map(|(program, ..)| program));
     for program in built.names().filter(|name| name.starts_with("flash_")) {
@@ -87,6 +91,14 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     for &(program, budget, what) in budgets::FLASH {
         table.row(what, flash(program)?).at_most(budget);
     }
+    let by_hand = flash(BY_HAND)?;
+    table.row("TB62771 example, by hand", by_hand);
+    table
+        .row("TB62771 example, supervised", flash(SUPERVISED)?)
+        .at_most_share(budgets::SUPERVISED_FLASH, "by hand", by_hand);
+    table
+        .row("a supervised panel of 4", flash(SUPERVISED_PANEL)?)
+        .at_most(budgets::SUPERVISED_PANEL_FLASH);
     table.heading("Flash of other drivers, bytes");
     for (program, what) in PEERS {
         table.row(what, flash(program)?);

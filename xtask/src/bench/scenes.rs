@@ -57,7 +57,7 @@ impl Call {
     }
 }
 
-fn after_init(updates: impl IntoIterator<Item = Duties>) -> Vec<Call> {
+pub fn after_init(updates: impl IntoIterator<Item = Duties>) -> Vec<Call> {
     let updates = updates.into_iter().map(Call::set_all);
     [Call::INIT].into_iter().chain(updates).collect()
 }
