@@ -12,3 +12,4 @@ pub mod probe;
 pub mod stub;
 pub mod supervised;
 pub mod timed;
+pub mod zones;

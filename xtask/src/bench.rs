@@ -12,6 +12,7 @@ mod running;
 mod scenes;
 mod supervised;
 mod table;
+mod zones;
 
 use std::fs;
 
@@ -35,6 +36,7 @@ pub fn run() -> Result<()> {
     supervised::measure(&built, &mut table)?;
     mastered::measure(&built, &mut table)?;
     running::measure(&built, &mut table)?;
+    zones::measure(&built, &mut table)?;
 
     let report = format!(
         "{table}\nCompiler: {}.\n",

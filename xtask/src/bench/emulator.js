@@ -9,12 +9,14 @@ const PORT = 0x40070000;
 // What a device reads as: a high level on a pin, and the top of a PWM.
 const ANSWER = 62_500;
 const [INPUT, OUTCOME, SELECT, DATA, STATUS, TIMED, UNTIMED, NAME, FIGURE, HALT] = Array(10).keys();
+// For each request.
 const MOST_INSTRUCTIONS = 50_000_000;
 
 const { segments, requests } = JSON.parse(await text(process.stdin));
 const run = { figures: [], replies: [] };
 let reply = { frames: [], cycles: 0 };
 let wordsRead = 0;
+let executed = 0;
 let name = [];
 let timed, untimed;
 let halted = false;
@@ -42,7 +44,7 @@ class Port extends BasePeripheral {
       case OUTCOME:
         run.replies.push({ ...reply, failed: value !== 0 });
         reply = { frames: [], cycles: 0 };
-        wordsRead = 0;
+        wordsRead = executed = 0;
         break;
       case SELECT:
         reply.frames.push({ chip: value, bytes: [], failed: false });
@@ -85,8 +87,8 @@ core.PC = mcu.readUint32(FLASH + 4) & ~1;
 
 // Where the timed and the untimed function will return to, while they run.
 let timedUntil, untimedUntil;
-for (let executed = 0; !halted; executed++) {
-  if (executed === MOST_INSTRUCTIONS) throw new Error(`stuck near 0x${core.PC.toString(16)}`);
+while (!halted) {
+  if (executed++ === MOST_INSTRUCTIONS) throw new Error(`stuck near 0x${core.PC.toString(16)}`);
   if (core.PC === timed) timedUntil = core.LR & ~1;
   if (core.PC === untimed) untimedUntil = core.LR & ~1;
   if (core.PC === timedUntil) timedUntil = undefined;

@@ -1,4 +1,4 @@
-//! Links the public API of every driver and of core, for `cargo xtask no-panic`.
+//! Links the public API of every driver, of core and of zones, for `cargo xtask no-panic`.
 
 #![no_std]
 #![no_main]
@@ -11,6 +11,7 @@ mod panel;
 mod shared;
 mod supervisor;
 mod tb62771;
+mod zones;
 
 #[panic_handler]
 fn panic(info: &core::panic::PanicInfo<'_>) -> ! {
@@ -26,5 +27,6 @@ fn main() -> ! {
     bd9420::link();
     ml4876::link();
     m62295::link();
+    zones::link();
     bench::harness::halt()
 }
