@@ -100,8 +100,11 @@ impl<P: OutputPin> Sequence for EnPin<P> {
 /// What powers a chip. The provided methods are those of a board that holds EN high.
 pub trait Supply {
     type Error: Debug;
-    const WIRED: bool = false;
 
+    /// Whether the MCU drives EN.
+    fn is_wired(&self) -> bool {
+        false
+    }
     /// What was last asked.
     fn power(&self) -> Power {
         Power::On
@@ -135,7 +138,10 @@ impl Supply for NoPin {
 
 impl<P: OutputPin, D> Supply for Enable<P, D> {
     type Error = P::Error;
-    const WIRED: bool = true;
+
+    fn is_wired(&self) -> bool {
+        true
+    }
 
     fn power(&self) -> Power {
         self.pin.power

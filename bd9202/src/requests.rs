@@ -15,7 +15,7 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
             en.ask(Power::On);
             shadow.set_light(Light::Shown);
         }
-        Request::PowerDown if EN::WIRED => {
+        Request::PowerDown if en.is_wired() => {
             en.ask(Power::Off);
             shadow.restart();
         }
@@ -47,7 +47,7 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
 
 /// Whether the chip was last asked to run.
 pub(crate) fn is_on<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
-    let was_started = EN::WIRED || !shadow.work.enter_reset();
+    let was_started = en.is_wired() || !shadow.work.enter_reset();
     was_started && en.power() == Power::On && shadow.light() == Light::Shown
 }
 

@@ -81,6 +81,9 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// In place of the first [`power_up`](Self::power_up): takes over a chip that a boot loader has
     /// left lit at `brightness`, with no blink. Create its enable pins high, and its other outputs as
     /// the boot loader left them.
+    ///
+    /// It reads no chip. To keep the zones of a BD9202 or a panel, call its own `adopt` before you
+    /// make the supervisor.
     #[doc(alias = "hand-over")]
     pub fn adopt(&mut self, brightness: Brightness) {
         self.plan

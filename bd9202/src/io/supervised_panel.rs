@@ -144,7 +144,13 @@ impl<SPI, EN, O: Outputs, R: Cpudo, L, const N: usize, LINE: Line<EN>, V: Curren
         match request {
             Request::Brightness(level) | Request::Adopt(level) => self.panel.ask_brightness(level),
             Request::Contain => self.containment = Containment::Asked,
-            Request::PowerDown => self.containment = Containment::Idle,
+            Request::PowerDown => {
+                self.containment = Containment::Idle;
+                // The next power-up lights every chip, so every chip must be watched again.
+                for record in &mut self.records {
+                    record.is_given_up = false;
+                }
+            }
             Request::PowerUp | Request::Refresh => self.panel.forget_vset(),
             Request::ClearLatch => {
                 let is_faulty = |chip| {

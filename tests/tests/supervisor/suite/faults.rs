@@ -169,3 +169,49 @@ fn no_chip_is_restarted_on_its_way_down() {
     }
     on_led_boards!(test);
 }
+
+#[test]
+fn a_tb62771_restarts_at_its_floor_and_only_as_often_as_the_policy_says() {
+    let mut product = Product::<Tb62771Board>::lit(HALF);
+    product.light = (product.light).with_retry_policy(RetryPolicy::new(1, ms(50)));
+    product.board.set_open(true);
+    product.run_until(|product| product.shown() == 0.0);
+    product.run_until(|product| product.shown() > 0.0);
+    assert_near(product.shown(), Tb62771Board::FLOOR, 1e-9);
+    product.run_until(|product| {
+        assert!(product.shown() > 0.0, "a second restart");
+        product.light.state() == State::Degraded
+    });
+
+    // A power cycle neither forgets the verdict nor starts the tries again.
+    product.events();
+    product.light.power_down();
+    product.run(50);
+    product.light.power_up();
+    product.run(2_000);
+    assert_eq!(product.light.state(), State::Degraded);
+    assert!(product.events().is_empty());
+}
+
+#[test]
+fn a_power_down_during_a_restart_does_not_leave_a_tb62771_at_its_floor() {
+    let mut product = Product::<Tb62771Board>::lit(HALF);
+    product.board.set_open(true);
+    product.run_until(|product| product.shown() == 0.0);
+    product.light.power_down();
+    product.run(50);
+    product.light.power_up();
+    product.run_until(|product| product.shown() > 0.0);
+    assert_eq!(product.shown(), 0.5);
+}
+
+#[test]
+fn a_recovery_is_not_claimed_before_the_settle_time_is_over() {
+    let mut product = Product::<OneBd9202>::lit(HALF);
+    product.board.set_broken(true);
+    product.run_until_state(State::Recovering);
+    product.board.set_broken(false);
+    product.run_until(|product| product.shown() > 0.0);
+    // A first look after 20 ms, and then the pins' 100 ms and a tick. The light took a period to show.
+    assert!((119..=122).contains(&product.run_until_state(State::On)));
+}

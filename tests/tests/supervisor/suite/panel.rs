@@ -186,3 +186,16 @@ fn a_chip_whose_bus_fails_does_not_hold_the_others_up() {
     product.run(1_000);
     product.assert_shows(State::On, 0.5);
 }
+
+#[test]
+fn a_chip_that_was_given_up_is_watched_again_after_a_power_cycle() {
+    let mut product = Product::<Monitor>::lit(HALF);
+    product.board.0[1].set_broken(true);
+    product.run(5_000);
+    product.light.power_down();
+    product.run(100);
+    product.events();
+    product.light.power_up();
+    product.run(200);
+    assert_eq!(product.events(), ["Fault"]);
+}

@@ -219,3 +219,23 @@ fn one_call_rewrites_every_output_after_a_sleep() {
     }
     on_every_board!(test);
 }
+
+#[test]
+fn a_start_is_called_one_and_needs_no_poll_until_its_wait_is_over() {
+    let mut product = Product::<Tb62771Board>::new();
+    product.light.power_up();
+    product.light.fade_to(HALF, ms(500));
+    product.run(20);
+    assert_eq!(product.light.state(), State::Starting);
+    assert!(product.poll() > Some(ms(80)));
+}
+
+#[test]
+fn a_ceiling_or_a_setting_does_not_cut_a_fade_short() {
+    let mut product = Product::<Tb62771Board>::lit(Brightness::FULL);
+    product.light.fade_out(ms(400));
+    product.light.set_ceiling(HALF);
+    product.run(100);
+    product.light.set_brightness(Brightness::OFF);
+    assert_eq!(product.run_until_state(State::Off), 300);
+}

@@ -38,13 +38,31 @@ fn is_stopped(rig: &Rig<'_>) -> bool {
 
 /// Expects PWM to outlast STB for as long as any chip can discharge, and then to stop. At the
 /// datasheet's limits that is 1.35 MΩ × 1 µF × ln(7.575 V / 3.6 V), or 1.004 s; the model is typical.
-fn expect_discharge(rig: &mut Rig<'_>, chip: &Bd9420) -> Result<()> {
+/// Returns the duty that the PWM ran on with.
+fn expect_discharge(rig: &mut Rig<'_>, chip: &Bd9420) -> Result<f64> {
     ensure!(chip.mode() == Mode::Discharge, "STB is not low");
     let end = rig.now() + ms(1_004);
     rig.until("shutdown", ms(630), |_| chip.mode() == Mode::Shutdown)?;
     ensure!(!chip.is_output_charged(), "the output is still charged");
+    let duty = rig.waveform(rig.board().bd9420().pwma).duty;
     rig.hold("PWM runs on", end - rig.now(), |rig| !is_stopped(rig))?;
-    rig.until("PWM stops", ms(10), is_stopped)
+    rig.until("PWM stops", ms(10), is_stopped)?;
+    Ok(duty)
+}
+
+/// A fade-out ends as STB falls, when the model goes dark. This shows `last` from then on.
+struct UntilStbFalls<'a> {
+    chip: &'a Bd9420,
+    last: f64,
+}
+
+impl Light for UntilStbFalls<'_> {
+    fn strings(&self) -> Vec<f64> {
+        match self.chip.mode() {
+            Mode::Discharge => vec![self.last; Channel::ALL.len()],
+            _ => self.chip.strings(),
+        }
+    }
 }
 
 pub fn cycles(image: &Image) -> Result<()> {
@@ -68,9 +86,17 @@ pub fn cycles(image: &Image) -> Result<()> {
             expect_steady_high(rig, pwm, ms(4_950))?;
         }
 
-        expect_fade(rig, &chip, (1.0, discharge), ms(200))?;
+        let light = UntilStbFalls {
+            chip: &chip,
+            last: discharge,
+        };
+        expect_fade(rig, &light, (1.0, discharge), ms(200))?;
         rig.until("STB falls", ms(20), |_| chip.mode() == Mode::Discharge)?;
-        expect_discharge(rig, &chip)?;
+        let drained_at = expect_discharge(rig, &chip)?;
+        ensure!(
+            (drained_at - discharge).abs() < 0.002,
+            "it drains at a duty of {drained_at}"
+        );
         rig.hold("STB and PWM stay low", ms(950), |rig| {
             chip.mode() == Mode::Shutdown && is_stopped(rig)
         })?;
