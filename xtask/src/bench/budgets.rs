@@ -38,7 +38,7 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_bd9202_enable",   1_848, "BD9202, verified, latch cleared by EN"),
     ("flash_tb62771",           966, "TB62771"),                          // 736 + 104
     ("flash_bd9420",          1_407, "BD9420"),                           // 988 + 236
-    ("flash_ml4876",            745, "ML4876"),
+    ("flash_ml4876",            878, "ML4876"),                           // 648 + 116
     ("flash_m62295",            575, "M62295"),                           // 428 + 72
     ("flash_hybrid",          3_399, "BD9420, hybrid dimming and fades"), // 2236 + 720
     ("flash_zones",          5_433, "Local dimming, RGB565 to duties"),

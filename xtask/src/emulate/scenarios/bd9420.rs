@@ -1,6 +1,6 @@
 //! `bd9420`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use backlight_sim::Pwm;
 use backlight_sim::bd9420::{Bd9420, Channel, Config, Fault, Mode};
 
@@ -41,10 +41,11 @@ fn is_stopped(rig: &Rig<'_>) -> bool {
 /// Returns the duty that the PWM ran on with.
 fn expect_discharge(rig: &mut Rig<'_>, chip: &Bd9420) -> Result<f64> {
     ensure!(chip.mode() == Mode::Discharge, "STB is not low");
-    let end = rig.now() + ms(1_004);
+    let Bd9420Pins { stb, pwma, .. } = rig.board().bd9420();
+    let end = *rig.edges(stb).last().context("STB never moved")? + ms(1_004);
     rig.until("shutdown", ms(630), |_| chip.mode() == Mode::Shutdown)?;
     ensure!(!chip.is_output_charged(), "the output is still charged");
-    let duty = rig.waveform(rig.board().bd9420().pwma).duty;
+    let duty = rig.waveform(pwma).duty;
     rig.hold("PWM runs on", end - rig.now(), |rig| !is_stopped(rig))?;
     rig.until("PWM stops", ms(10), is_stopped)?;
     Ok(duty)
