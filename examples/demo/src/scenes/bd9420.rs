@@ -79,7 +79,7 @@ pub fn run(sim: &Sim) -> Result<Scene> {
     model.remove(Fault::OutputShort);
     app.recover(&before, Some("recovered"), "both mended, and lit again")?;
 
-    // This stops at the floor, since dark LEDs could not drain the output.
+    // This stops at an eighth, since dark LEDs could not drain the output.
     app.light.fade_out(FADE);
     app.reach(State::Stopping)?;
     let start = app.stage.now();
