@@ -25,7 +25,8 @@ pub(crate) struct Work {
     pub(crate) link_test: bool,
     pub(crate) enter_reset: bool,
     pub(crate) leave_reset: bool,
-    /// A stray write may have set PWMRST, and the frame that clears it sets no other bit.
+    /// The bits left by a dropped frame can join the next one's into a stray write that sets PWMRST,
+    /// and the frame that clears it sets no other bit. A frame that fails leaves no bits behind.
     pub(crate) stray_reset: bool,
     pub(crate) pwmcnt: bool,
     pub(crate) leden: bool,
@@ -142,7 +143,7 @@ impl DutyWrites {
     }
 }
 
-/// What the last transfer left behind. The next call deals with that before anything else.
+/// What the last transfer left behind. The next call deals with that before any frame.
 ///
 /// ```text
 /// Idle --error--> Failed  --an empty transaction---------------------------> Idle

@@ -210,6 +210,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Sequence for Control<STB, G, V>
         match wait {
             Wait::StbLow | Wait::SoftStart => self.stb.waited(),
             Wait::Settling => {}
+            // Nothing is left to drain, so the next `advance` stops the PWMs.
             Wait::Discharge => self.outputs.pwm = Pwm::Stopped,
         }
     }

@@ -67,7 +67,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
     }
 
     /// [`power_down`](Self::power_down) without waiting: call it until it gives
-    /// [`Discharge::Done`]. A `power_up` in between abandons the shutdown.
+    /// [`Discharge::Done`]. The discharge counts from the first call's `now`, so read that one just
+    /// before. A `power_up` in between abandons the shutdown.
     pub fn poll_power_down(
         &mut self,
         now: Instant,

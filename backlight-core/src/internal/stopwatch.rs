@@ -19,7 +19,8 @@ pub enum Stopwatch {
 }
 
 impl Stopwatch {
-    /// Counts from `now`, unless it is counting already.
+    /// Counts from `now`, unless it is counting already. This is for a call that must name the whole
+    /// wait at once, and it trusts `now` to be fresh.
     pub const fn start(&mut self, now: Instant) {
         if !matches!(self, Self::Running(_)) {
             *self = Self::Running(now);

@@ -99,7 +99,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// Fades down, and then [powers down](Self::power_down). The brightness is kept. A fault cuts the
     /// fade short.
     ///
-    /// The fade ends at the chip's floor. A BD9420 stops higher, at a level that its `Config` sets,
+    /// The fade ends at the chip's floor. A BD9420 stops higher, at or just above a level that its `Config` sets,
     /// because its LEDs must drain the output after STB falls.
     pub fn fade_out(&mut self, duration: Millis) {
         self.plan.fade_out(&mut self.chip, duration);
