@@ -19,7 +19,8 @@ pub enum Event<F, E, P> {
     /// A BD9202 had lost its registers to heat or a brown-out. They are back. A chip that is still too
     /// hot to keep them gives `Error` instead, and `Recovered` once it has cooled.
     Restored,
-    /// The tries are used up, and the light goes on without the part that has this fault.
+    /// The tries are used up, and the light goes on without the part that has this fault. The state
+    /// follows once the rest is lit again.
     Degraded(F),
     /// The tries are used up, and the chip is powered down.
     GaveUp,

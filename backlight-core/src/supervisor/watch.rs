@@ -5,7 +5,7 @@
 //!                         ^  ^----gone-------'  |  ^-----------------fault------'---------' |
 //!                         '---------------------|--------------no fault---------------------'
 //!                                no tries left  v
-//!                      Watching <--contained-- Containing --> GaveUp
+//!         Watching <-- Resuming <--contained-- Containing --> GaveUp
 //!                                               ^  v  (a panel's search)
 //!                                               Trying
 //! ```
@@ -33,6 +33,8 @@ pub(crate) enum Phase {
     Containing,
     /// One trial of a search is being set up.
     Trying,
+    /// The fault is contained, and what still works is being lit again.
+    Resuming,
     GaveUp,
 }
 
@@ -94,7 +96,7 @@ impl Watch {
     /// The driver has no wait left, so a phase that waited for it moves on.
     pub(crate) fn driver_is_ready(&mut self, settle_time: Micros) {
         let (phase, time) = match self.phase {
-            Phase::Starting => (Phase::Watching, self.interval),
+            Phase::Starting | Phase::Resuming => (Phase::Watching, self.interval),
             Phase::Restarting => (Phase::Glance, FIRST_LOOK),
             Phase::Trying => (Phase::Containing, whole_millis(settle_time)),
             _ => return,
@@ -133,7 +135,8 @@ impl Watch {
             Verdict::Contained(fault) => {
                 // Another part may fail later, and gets tries of its own.
                 self.retry.rearm();
-                (self.phase, self.is_degraded) = (Phase::Watching, true);
+                self.is_degraded = true;
+                self.enter(Phase::Resuming);
                 (Some(Event::Degraded(fault)), None)
             }
             Verdict::Healthy | Verdict::Blind | Verdict::NotObservable => {

@@ -91,9 +91,10 @@ fn any_open_or_shorted_string_is_found_and_retired() {
         let mut product = Product::<Monitor>::lit(HALF);
         let fault = [Fault::LedOpen, Fault::LedShort][zone % 2](Channel::ALL[zone % 8]);
         product.board.0[zone / 8].0.inject(fault);
-        product.run(5_000);
+        // The state holds only once the rest is lit, which shows a PWM period later.
+        product.run_until_state(State::Degraded);
+        product.pass(2);
         assert_eq!(dark_zones(&product), [zone]);
-        assert_eq!(product.light.state(), State::Degraded);
         let found = PanelFault::Zone(Zone::new(zone));
         assert_eq!(last_degraded(&mut product), Some(found));
         assert_eq!(product.sim.breaches(), []);
