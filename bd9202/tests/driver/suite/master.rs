@@ -224,3 +224,27 @@ fn an_output_or_a_range_that_cannot_serve_is_refused() {
         "VSET failed: 3"
     );
 }
+
+#[test]
+fn a_scene_under_the_cap_is_left_alone() {
+    let monitor = Monitor::<1>::new();
+    let mut panel = monitor.with_shared_enable().with_master();
+    panel.init().wait().unwrap();
+    panel.set_cap(Duty::new(600).unwrap());
+    panel
+        .set_brightness(Brightness::linear(16_384))
+        .wait()
+        .unwrap();
+    assert_eq!(monitor.light(), [256.0; 8]);
+}
+
+#[test]
+fn vset_stops_at_a_full_voltage_below_the_clamp() {
+    let monitor = Monitor::<1>::new();
+    let range = VsetRange::new(Ohms::from_kilohms(130), Millivolts::new(1_650)).unwrap();
+    let panel = monitor.with_shared_enable().with_master();
+    let mut panel = panel.with_vset(monitor.vset(3_300), range);
+    panel.init().wait().unwrap();
+    panel.set_brightness(Brightness::FULL).wait().unwrap();
+    assert!((monitor.chips[0].vset_volts() - 1.65).abs() < 0.001);
+}

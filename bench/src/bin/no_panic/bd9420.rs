@@ -56,7 +56,7 @@ pub fn link() {
     call(board::short_threshold);
 
     each!(call, Config: new, with_low_time, with_start_up_time, with_discharge_time);
-    each!(call, Config: with_vref_settle_time, with_pwm_gap);
+    each!(call, Config: with_vref_settle_time, with_pwm_gap, with_fade_out_level);
     each!(call, Two: new, release);
     each!(call, Three: new, release);
     each!(call, Vref: new, get);

@@ -10,7 +10,7 @@ use bench::stub::Delay;
 macro_rules! shell {
     ($io:ident, $supervisor:ty) => {
         call(I::into_driver);
-        each!(call, I::Driver: ask, is_on, brightness, floor, settle_time);
+        each!(call, I::Driver: ask, is_on, brightness, floor, fade_out_level, settle_time);
         each!($io, I::Driver: step, inspect);
 
         call::<(I, P), _>(<$supervisor>::new);
