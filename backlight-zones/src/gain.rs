@@ -88,3 +88,17 @@ const fn nearest_code(height: u16) -> u8 {
     let round_up = matches!(below, 1..255) && HEIGHTS[below + 1] - height < height - HEIGHTS[below];
     below as u8 + round_up as u8
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{HEIGHTS, nearest_code};
+
+    #[test]
+    fn no_code_above_black_is_nearer_than_the_one_found() {
+        let distance = |code: u8, height| HEIGHTS[usize::from(code)].abs_diff(height);
+        for height in HEIGHTS[1]..=HEIGHTS[255] {
+            let least = (1..=255).map(|code| distance(code, height)).min();
+            assert_eq!(Some(distance(nearest_code(height), height)), least);
+        }
+    }
+}
