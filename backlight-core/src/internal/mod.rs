@@ -15,6 +15,7 @@ pub use pulse::{Pulse, least_light};
 pub use sent::Sent;
 pub use sequence::{Sequence, start_up_progress, step};
 pub use stopwatch::Stopwatch;
+pub(crate) use stopwatch::whole_millis;
 pub use switch::{Power, Switch, SwitchTiming, SwitchWait};
 pub use voltage::{HeldVoltage, covers, inside};
 

@@ -2,6 +2,13 @@
 
 use crate::{Instant, Micros, Millis};
 
+const TICK: Millis = Millis::new(1);
+
+/// At least `time`, on a clock whose present tick may be almost over.
+pub(crate) const fn whole_millis(time: Micros) -> Millis {
+    Millis::new(time.get().div_ceil(1_000) + TICK.get())
+}
+
 /// The clock is read before a call, and the pin moves some time into it. So a wait counts only from
 /// the next, later reading.
 ///
@@ -29,7 +36,6 @@ impl Stopwatch {
 
     /// When to ask again, or `None` once `time` has surely passed.
     pub fn left(&mut self, time: Micros, now: Instant) -> Option<Millis> {
-        const TICK: Millis = Millis::new(1);
         if time.get() == 0 {
             return None;
         }
@@ -43,8 +49,7 @@ impl Stopwatch {
             Self::Running(since) => since,
         };
         *self = Self::Running(since);
-        // One tick more, since the first may have been almost over.
-        let needed = time.get().div_ceil(1_000) + TICK.get();
+        let needed = whole_millis(time).get();
         let left = needed.saturating_sub(now.saturating_since(since).get());
         (left != 0).then_some(Millis::new(left))
     }

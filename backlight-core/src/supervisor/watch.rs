@@ -13,6 +13,7 @@
 use super::countdown::{BackOff, Countdown};
 use super::events::Event;
 use crate::driver::{Request, Verdict};
+use crate::internal::whole_millis;
 use crate::{Instant, Micros, Millis, Retry, RetryAction, RetryPolicy};
 
 /// Two periods of the slowest PWM that any of the chips allows.
@@ -189,9 +190,4 @@ impl Watch {
         }
         core::mem::replace(&mut self.phase, Phase::Watching) != Phase::Watching
     }
-}
-
-/// At least `time`, on a clock whose present tick may be almost over.
-const fn whole_millis(time: Micros) -> Millis {
-    Millis::new(time.get().div_ceil(1_000) + 1)
 }
