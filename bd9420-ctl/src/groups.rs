@@ -39,6 +39,11 @@ impl Triple {
     pub const ALL: [Self; 2] = [Self::Ch123, Self::Ch456];
 }
 
+/// The group of [`OneGroup`]: channels 1 to 6.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct AllChannels;
+
 /// SEL high: three PWMs dim two channels each.
 #[derive(Debug)]
 pub struct ThreeGroups<SEL, A, B, C>(SEL, A, B, C);
@@ -68,6 +73,23 @@ impl<SEL, A, C> TwoGroups<SEL, A, C> {
     /// Hands the pins back.
     pub fn release(self) -> (SEL, A, C) {
         (self.0, self.1, self.2)
+    }
+}
+
+/// One PWM, tied to every PWM input that the board's strap on SEL uses, dims all six channels. Its
+/// error is [`GroupError::PwmA`].
+#[derive(Debug)]
+pub struct OneGroup<P>(P);
+
+impl<P> OneGroup<P> {
+    /// Takes the pin, without I/O.
+    pub const fn new(pwm: P) -> Self {
+        Self(pwm)
+    }
+
+    /// Hands the pin back.
+    pub fn release(self) -> P {
+        self.0
     }
 }
 
@@ -104,9 +126,9 @@ impl<SEL: fmt::Debug, A: fmt::Debug, B: fmt::Debug, C: fmt::Debug> core::error::
 {
 }
 
-/// [`ThreeGroups`] or [`TwoGroups`]. Its error is a [`GroupError`].
+/// [`ThreeGroups`], [`TwoGroups`] or [`OneGroup`]. Its error is a [`GroupError`].
 pub trait Grouping: sealed::Pins {
-    /// What names one group: [`Pair`] or [`Triple`].
+    /// What names one group: [`Pair`], [`Triple`] or [`AllChannels`].
     type Group: sealed::Group + Copy + fmt::Debug + Eq;
 }
 
@@ -136,6 +158,13 @@ impl sealed::Group for Triple {
     #[inline]
     fn index(self) -> usize {
         self as usize
+    }
+}
+
+impl sealed::Group for AllChannels {
+    #[inline]
+    fn index(self) -> usize {
+        0
     }
 }
 
@@ -198,5 +227,26 @@ impl<SEL: OptionalOutput, A: SetDutyCycle, C: SetDutyCycle> sealed::Pins for Two
             0 => self.1.set_duty_cycle(duty).map_err(GroupError::PwmA),
             _ => self.2.set_duty_cycle(duty).map_err(GroupError::PwmC),
         }
+    }
+}
+
+impl<P: SetDutyCycle> Grouping for OneGroup<P> {
+    type Group = AllChannels;
+}
+
+impl<P: SetDutyCycle> sealed::Pins for OneGroup<P> {
+    type Error = GroupError<Infallible, P::Error, Infallible, Infallible>;
+    const COUNT: usize = 1;
+
+    fn select(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    fn top(&self, _: usize) -> u16 {
+        self.0.max_duty_cycle()
+    }
+
+    fn drive(&mut self, _: usize, duty: u16) -> Result<(), Self::Error> {
+        self.0.set_duty_cycle(duty).map_err(GroupError::PwmA)
     }
 }

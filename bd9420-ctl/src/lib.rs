@@ -29,6 +29,8 @@ pub use control::Discharge;
 pub use driver::Bd9420;
 pub use error::Error;
 pub use fault::{FaultPinError, FaultPins, Protection};
-pub use groups::{GroupError, Grouping, Pair, ThreeGroups, Triple, TwoGroups};
+pub use groups::{
+    AllChannels, GroupError, Grouping, OneGroup, Pair, ThreeGroups, Triple, TwoGroups,
+};
 pub use sense::OvpSense;
 pub use vref::{AnalogVref, HybridVref, Vref, VrefSource};

@@ -2,7 +2,7 @@
 
 use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 
-use super::wire::{Wire, share};
+use super::wire::{Wire, join, share, write_all};
 use crate::access::Error;
 use crate::signal::{Pulses, Signal};
 
@@ -45,15 +45,34 @@ impl Pwm {
 /// Asking a chip for the same pin again, or cloning it, leaves the waveform as it is.
 #[derive(Clone, Debug)]
 pub struct PwmPin {
-    wire: Wire,
+    wires: Vec<Wire>,
     pwm: Pwm,
 }
 
 impl PwmPin {
     pub(crate) fn new(wire: Wire, pwm: Pwm) -> Self {
-        let pin = Self { wire, pwm };
-        pin.wire.take(pin.signal(pwm.frequency_hz.into(), 0.0));
+        let wires = vec![wire];
+        let pin = Self { wires, pwm };
+        pin.wires[0].take(pin.signal(pwm.frequency_hz.into(), 0.0));
         pin
+    }
+
+    /// One output of the microcontroller wired to all of `pins`, such as a BD9420's three PWM
+    /// inputs. A write is one access, and the trace shows it at each input.
+    ///
+    /// # Panics
+    ///
+    /// If there are no pins, they belong to different simulations, or their [`Pwm`]s differ.
+    #[track_caller]
+    pub fn joined(pins: impl IntoIterator<Item = PwmPin>) -> PwmPin {
+        let pins: Vec<_> = pins.into_iter().collect();
+        let wires = join(pins.iter().flat_map(|pin| pin.wires.clone()));
+        let pwm = pins[0].pwm;
+        assert!(
+            pins.iter().all(|pin| pin.pwm == pwm),
+            "the pins of a net must describe the same output"
+        );
+        Self { wires, pwm }
     }
 
     /// Sets the microcontroller's waveform from outside, as an emulator does. `duty` is the share
@@ -69,7 +88,9 @@ impl PwmPin {
             frequency_hz > 0.0 || duty == 0.0 || duty == 1.0,
             "the frequency must be above zero"
         );
-        self.wire.drive(self.signal(frequency_hz, duty));
+        for wire in &self.wires {
+            wire.drive(self.signal(frequency_hz, duty));
+        }
     }
 
     fn signal(&self, frequency_hz: f64, duty: f64) -> Signal {
@@ -89,7 +110,6 @@ impl SetDutyCycle for PwmPin {
 
     fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Error> {
         let duty = share(duty, self.pwm.max_duty);
-        self.wire
-            .write(self.signal(self.pwm.frequency_hz.into(), duty))
+        write_all(&self.wires, self.signal(self.pwm.frequency_hz.into(), duty))
     }
 }

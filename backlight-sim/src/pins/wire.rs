@@ -32,10 +32,6 @@ impl Wire {
     pub(super) fn drive(&self, signal: Signal) {
         self.board.world().drive(self.chip, self.pin, signal);
     }
-
-    pub(super) fn write(&self, signal: Signal) -> Result<(), Error> {
-        write_all(std::slice::from_ref(self), signal)
-    }
 }
 
 /// Writes to one or more wires of a board in one access.

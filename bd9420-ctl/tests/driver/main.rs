@@ -7,7 +7,7 @@ mod fault_pins;
 #[path = "."]
 mod blocking {
     use backlight_tests::flavour::Blocking as Flavour;
-    use bd9420_ctl::{Backlight, Bd9420};
+    use bd9420_ctl::{Backlight, Bd9420, Supervisor};
 
     pub mod suite;
 }
@@ -15,7 +15,7 @@ mod blocking {
 #[path = "."]
 mod asynch {
     use backlight_tests::flavour::Async as Flavour;
-    use bd9420_ctl::asynch::{Backlight, Bd9420};
+    use bd9420_ctl::asynch::{Backlight, Bd9420, Supervisor};
 
     #[allow(clippy::duplicate_mod, reason = "one suite for both flavours")]
     pub mod suite;

@@ -1,6 +1,7 @@
 //! Tests that run against the blocking and against the async driver.
 
 mod dimming;
+mod one_group;
 mod power;
 mod protection;
 mod rig;
@@ -13,7 +14,7 @@ use bd9420_ctl::{
 };
 pub use rig::{AnalogRig, HybridRig, PwmRig};
 
-use super::{Backlight, Bd9420, Flavour};
+use super::{Backlight, Bd9420, Flavour, Supervisor};
 use crate::adc::Adc;
 
 /// The datasheet's 150 kHz, with 1 µF on REG75 and PWM at 150 Hz.

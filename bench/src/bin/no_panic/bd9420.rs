@@ -8,6 +8,7 @@ use bench::stub::{self, Adc, Dac, Delay, Gpio, Pwm};
 use crate::shared::{async_backlight, backlight};
 use crate::supervisor::{async_supervisor, supervisor};
 
+type One = OneGroup<Pwm>;
 type Two = TwoGroups<NoPin, Pwm, Pwm>;
 type Three = ThreeGroups<Gpio, Pwm, Pwm, Pwm>;
 
@@ -27,10 +28,12 @@ macro_rules! chip {
 
 macro_rules! shell {
     ($io:ident, $backlight:ident, $supervisor:ident, $driver:ident) => {{
+        type Tied = $driver<Gpio, One, NoPin, Delay>;
         type Fixed = $driver<Gpio, Two, NoPin, Delay>;
         type Analog = $driver<Gpio, Three, AnalogVref<Dac>, Delay>;
         type Hybrid = $driver<Gpio, Three, HybridVref<Dac>, Delay>;
 
+        chip!($io, $backlight, $supervisor, Tied, NoPin, NoPin);
         chip!($io, $backlight, $supervisor, Fixed, NoPin, NoPin);
         chip!($io, $backlight, $supervisor, Analog, Gpio, Adc);
         chip!($io, $backlight, $supervisor, Hybrid, Gpio, &mut Adc);
@@ -57,6 +60,7 @@ pub fn link() {
 
     each!(call, Config: new, with_low_time, with_start_up_time, with_discharge_time);
     each!(call, Config: with_vref_settle_time, with_pwm_gap, with_fade_out_level);
+    each!(call, One: new, release);
     each!(call, Two: new, release);
     each!(call, Three: new, release);
     each!(call, Vref: new, get);
