@@ -5,6 +5,7 @@ use std::time::Duration;
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::{MODE_0, Mode};
 
+use super::boost::Boost;
 use super::layout::Layout;
 use super::registers::FULL;
 use crate::time::{Nanos, cycles};
@@ -24,6 +25,7 @@ pub struct Config {
     pub(super) pwmrst_clears_latches: bool,
     pub(super) lit_after_over_current: bool,
     pub(super) filter_spans_pulses: bool,
+    pub(super) boost: Option<Boost>,
 }
 
 impl Config {
@@ -42,6 +44,7 @@ impl Config {
             pwmrst_clears_latches: true,
             lit_after_over_current: false,
             filter_spans_pulses: false,
+            boost: None,
         }
     }
 
@@ -67,6 +70,15 @@ impl Config {
     pub const fn with_rset_ohms(mut self, ohms: u32) -> Self {
         assert!(ohms < 1_975_000, "RSET must be below 1975 kOhm");
         self.rset_ohms = ohms;
+        self
+    }
+
+    /// Follows the charge on the boost's output, and detects faulty strings from its voltage as the
+    /// chip does. An open string then pumps the output up, and until that charge has drained, healthy
+    /// strings latch as shorted. By default the output has no capacitor, and only a faulty string trips.
+    #[must_use]
+    pub const fn with_boost(mut self, boost: Boost) -> Self {
+        self.boost = Some(boost);
         self
     }
 

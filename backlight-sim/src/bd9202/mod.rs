@@ -1,5 +1,7 @@
 //! The BD9202EFS: eight LED channels, set through registers over SPI.
 
+mod boost;
+mod charge;
 mod config;
 mod layout;
 mod port;
@@ -9,6 +11,7 @@ mod terms;
 mod vset;
 
 pub use crate::frame::Frame;
+pub use boost::Boost;
 pub use config::Config;
 pub use layout::{Layout, Spare};
 pub use terms::{Channel, Cpudo, Fault};
@@ -56,6 +59,12 @@ impl Bd9202 {
     /// The voltage on VSET.
     pub fn vset_volts(&self) -> f64 {
         self.look(|state| state.vset.volts())
+    }
+
+    /// The voltage on the boost's output, if the chip has a [`Boost`].
+    pub fn output_volts(&self) -> Option<f64> {
+        self.sim.world().settle(self.id);
+        self.look(|state| state.charge.as_ref().map(|charge| charge.volts))
     }
 
     /// FAIL1: low while over-voltage or over-current is latched and EN is high.

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use embedded_hal::digital::PinState;
 
+use super::charge::{Charge, Load};
 use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
 use super::terms::{Channel, Fault};
-use super::vset::Vset;
+use super::vset::{Vset, milliamps};
 use crate::model::{Bits, Context, Model, Serial};
 use crate::names::Pin;
 use crate::signal::Signal;
@@ -22,6 +23,7 @@ pub(super) struct State {
     pub(super) port: Port,
     pub(super) registers: Registers,
     pub(super) vset: Vset,
+    pub(super) charge: Option<Charge>,
     pub(super) en: bool,
     pub(super) period: Nanos,
     /// From 0 to 1, as are `peak` and `trough`.
@@ -53,6 +55,7 @@ impl State {
             config,
             en: true,
             port: Port::ready(),
+            charge: config.boost.map(Charge::new),
             period: config.pwm_period(),
             ..Self::default()
         }
@@ -63,6 +66,7 @@ impl State {
         self.registers = Registers::default();
         self.latched.clear();
         self.filters.clear();
+        self.charge.iter_mut().for_each(Charge::reset);
         self.port.interrupt();
     }
 
@@ -156,6 +160,7 @@ impl State {
         let previous = std::mem::take(&mut self.filters);
         for &fault in &self.faults {
             let (output, trips_at) = match fault {
+                Fault::LedOpen(_) | Fault::LedShort(_) if self.charge.is_some() => continue,
                 Fault::LedOpen(channel) | Fault::LedShort(channel) => {
                     let mut output = outputs[channel as usize];
                     if matches!(fault, Fault::LedShort(_)) {
@@ -178,6 +183,31 @@ impl State {
             }
             self.filters.insert(fault, filter);
         }
+    }
+
+    fn load(&self, now: Nanos) -> Load<'_> {
+        Load {
+            clocks: self.outputs(),
+            period: self.period,
+            phase: self.phase(now),
+            amps: milliamps(self.vset.volts(), self.config.rset_ohms) / 1e3,
+            faults: &self.faults,
+        }
+    }
+
+    /// Latches what the output's voltage shows, and gives the time at which to look again.
+    fn run_charge(&mut self, protecting: bool, now: Nanos) -> Option<Nanos> {
+        let mut charge = self.charge.take()?;
+        charge.pass(now);
+        if protecting {
+            let faults = charge.detect(&self.load(now), &self.config);
+            self.latched.extend(faults);
+        } else {
+            charge.reset();
+        }
+        let next = charge.steer(&self.load(now));
+        self.charge = Some(charge);
+        next
     }
 
     fn show(&mut self) {
@@ -247,13 +277,17 @@ impl Model for State {
         } else if !self.filters.is_empty() {
             self.filters.clear();
         }
+        let charge = self.run_charge(protecting, now);
         self.show();
         // The usual case, kept short for the sake of exhaustive tests in debug builds.
-        if self.en && self.filters.is_empty() {
+        if self.en && self.filters.is_empty() && charge.is_none() {
             return self.take_up.filter(|&wrap| wrap > now);
         }
         let filters = self.filters.values().map(|filter| filter.trips_at);
-        earliest(now, filters.chain([self.take_up, self.en_low.end()]))
+        earliest(
+            now,
+            filters.chain([self.take_up, self.en_low.end(), charge]),
+        )
     }
 
     fn serial(&mut self) -> Option<&mut dyn Serial> {

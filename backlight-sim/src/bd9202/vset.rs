@@ -65,7 +65,11 @@ impl Vset {
         if volts >= CLAMP_VOLTS {
             return 1.0;
         }
-        let milliamps = |volts| volts / (f64::from(rset_ohms) / 1e3 + 20.0) * 7980.0 - 8.0;
-        (milliamps(volts) / milliamps(CLAMP_VOLTS)).max(0.0)
+        milliamps(volts, rset_ohms) / milliamps(CLAMP_VOLTS, rset_ohms)
     }
+}
+
+/// The current of one string.
+pub(super) fn milliamps(volts: f64, rset_ohms: u32) -> f64 {
+    (volts.min(CLAMP_VOLTS) / (f64::from(rset_ohms) / 1e3 + 20.0) * 7980.0 - 8.0).max(0.0)
 }

@@ -1,6 +1,7 @@
 //! The models against their datasheets, driven through embedded-hal alone.
 
 mod accesses;
+mod bd9202_charge;
 mod bd9202_light;
 mod bd9202_protection;
 mod bd9202_serial;
