@@ -16,6 +16,8 @@
 //!   empty write, which embassy-rp honours. On a HAL that skips it, they run into the next frame and
 //!   make one stray write. The light may then blink, and `adopt` finds the chip as that write left it.
 
+#[path = "io/fail_wait.rs"]
+mod fail_wait;
 #[allow(clippy::duplicate_mod, reason = "one source for both flavours")]
 #[path = "io/mod.rs"]
 mod io;

@@ -16,11 +16,12 @@
 //! const PWM: Hertz = checked!(board::pwm_frequency(Ohms::from_kilohms(10)));
 //! ```
 
-use backlight_core::const_try;
 use backlight_core::internal::{divider_input, ratio, within};
+use backlight_core::{
+    Hertz, Microamps, Micros, Millivolts, Ohms, Picofarads, RangeError, const_try,
+};
 
 use crate::duty::Duty;
-use crate::{Hertz, Microamps, Micros, Millivolts, Ohms, Picofarads, RangeError};
 
 /// The current of one LED pin. VSET above 2 V acts as 2 V.
 ///

@@ -5,29 +5,18 @@
 pub mod asynch;
 pub mod board;
 mod channel;
-mod containment;
+#[path = "io/channel_pwm.rs"]
+mod channel_pwm;
+mod chip;
 mod duty;
-mod enable;
 mod error;
 mod fault;
 mod io;
 pub mod layout;
-mod link;
-mod master;
-mod panel_error;
-mod panel_pins;
-mod pending;
-mod pins;
-mod pwm;
+mod led_pins;
+mod panel;
 pub mod registers;
-mod requests;
-mod search;
-mod shadow;
-mod vset;
-#[cfg(feature = "async")]
-mod wait;
 mod wiring;
-mod zone;
 
 use backlight_core::internal::blocking as flavour;
 #[doc(no_inline)]
@@ -38,16 +27,16 @@ pub use backlight_core::{
     RetryPolicy, State, Supervised, Supervisor, Verdict, checked,
 };
 pub use channel::{Channel, Pair};
+pub use channel_pwm::{ChannelPwm, PwmError};
+pub use chip::enable::{Config, Enable};
 pub use duty::Duty;
-pub use enable::{Config, Enable};
 pub use error::{Error, LinkFault};
 pub use fault::{FaultPinError, FaultPins, Health, Protection};
 pub use io::{Bd9202, EnablePin, Panel, SupervisedPanel};
-pub use master::{Master, NoMaster};
-pub use panel_error::PanelError;
-pub use panel_pins::{PanelFault, PanelPins};
-pub use pwm::{ChannelPwm, PwmError};
-pub use search::Finding;
-pub use vset::{Vset, VsetRange};
+pub use panel::error::PanelError;
+pub use panel::fail_lines::{PanelFault, PanelPins};
+pub use panel::master::{Master, NoMaster};
+pub use panel::search::Finding;
+pub use panel::vset::{Vset, VsetRange};
+pub use panel::zone::{ChipIndex, Zone};
 pub use wiring::{Cpudo, Independent, Outputs, Paired, ReadBack, WriteOnly};
-pub use zone::{ChipIndex, Zone};

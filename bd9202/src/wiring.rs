@@ -4,7 +4,7 @@ use core::fmt::Debug;
 
 use crate::channel::{Channel, Pair};
 use crate::duty::Duty;
-use crate::pins::LedPins;
+use crate::led_pins::LedPins;
 use crate::registers::PwmCnt;
 
 pub(crate) mod sealed {
@@ -23,7 +23,6 @@ pub(crate) mod sealed {
     }
 
     pub trait Duties {
-        fn filled(duty: Duty) -> Self;
         fn from_fn(duty: impl FnMut(usize) -> Duty) -> Self;
     }
 
@@ -82,10 +81,6 @@ impl sealed::Channel for Pair {
 }
 
 impl<const N: usize> sealed::Duties for [Duty; N] {
-    fn filled(duty: Duty) -> Self {
-        [duty; N]
-    }
-
     fn from_fn(duty: impl FnMut(usize) -> Duty) -> Self {
         core::array::from_fn(duty)
     }

@@ -1,25 +1,10 @@
-//! Everything that waits or uses the bus. It is written as async code and compiled twice: once with
-//! the awaits removed, for the crate's root, and once as it stands, for `asynch`.
-
-#![allow(
-    clippy::type_complexity,
-    reason = "each part of a panel has its own error"
-)]
+//! What awaits, and the public types that carry it. It is written as async code and compiled twice:
+//! with the awaits removed for the crate's root, and as it stands for `asynch`.
 
 mod chip;
-mod driver;
-mod enable;
-mod frames;
 mod panel;
-mod panel_calls;
-mod panel_faults;
-mod panel_frames;
-mod supervised;
-mod supervised_panel;
 
-pub use chip::Bd9202;
-pub use enable::EnablePin;
-pub use panel::Panel;
-pub use supervised_panel::SupervisedPanel;
+pub use chip::{enable::EnablePin, wiring::Bd9202};
+pub use panel::{supervised::SupervisedPanel, wiring::Panel};
 
 use super::{Backlight, Supervised, flavour};

@@ -93,8 +93,8 @@ mod tests {
         ),
         (
             "bd9202",
-            "bd9202::io::panel_calls::Panel::set_all",
-            "bd9202::asynch::io::panel_calls::Panel::set_all",
+            "bd9202::io::panel::calls::Panel::set_all",
+            "bd9202::asynch::io::panel::calls::Panel::set_all",
         ),
         (
             "backlight-core",

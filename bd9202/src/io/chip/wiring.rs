@@ -1,14 +1,15 @@
-//! The driver's state and wiring: all of it that needs no I/O.
+//! The driver's type: how it is wired, and the questions that it answers without I/O.
 
 use core::marker::PhantomData;
 
 use backlight_core::{Brightness, NoPin};
 
+use crate::chip::enable::{Config, Enable};
+use crate::chip::health;
+use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
-use crate::enable::{Config, Enable};
 use crate::fault::FaultPins;
 use crate::layout::{DefaultLayout, Layout};
-use crate::shadow::Shadow;
 use crate::wiring::sealed::Channel as _;
 use crate::wiring::{Independent, Outputs, Paired, ReadBack, WriteOnly};
 
@@ -24,9 +25,9 @@ use crate::wiring::{Independent, Outputs, Paired, ReadBack, WriteOnly};
 /// [`Error::PoweredDown`](crate::Error::PoweredDown); calls that only write remember the request until power-up.
 #[derive(Debug)]
 pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLayout> {
-    pub(super) shadow: Shadow,
+    pub(crate) shadow: Shadow,
     pub(super) spi: SPI,
-    pub(super) en: EN,
+    pub(crate) en: EN,
     pub(super) layout: L,
     wiring: PhantomData<(O, R)>,
 }
@@ -52,13 +53,9 @@ impl<SPI, O, R, L> Bd9202<SPI, NoPin, O, R, L> {
         delay: D,
         config: Config,
     ) -> Bd9202<SPI, Enable<P, D>, O, R, L> {
-        self.shadow.restart();
-        Bd9202::from_parts(
-            self.spi,
-            Enable::new(en, delay, config),
-            self.layout,
-            self.shadow,
-        )
+        self.shadow.work.restart();
+        let en = Enable::new(en, delay, config);
+        Bd9202::from_parts(self.spi, en, self.layout, self.shadow)
     }
 }
 
@@ -107,7 +104,7 @@ impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
     /// Replaces the assumed frame layout; see [`layout`](crate::layout). The next call that writes
     /// begins with a reset, so choose the layout before `adopt`.
     pub fn with_layout<M: Layout>(mut self, layout: M) -> Bd9202<SPI, EN, O, R, M> {
-        self.shadow.restart();
+        self.shadow.work.restart();
         Bd9202::from_parts(self.spi, self.en, layout, self.shadow)
     }
 
@@ -120,12 +117,12 @@ impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
 impl<SPI, EN, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
     /// The duties last asked for, without I/O. A channel that is forced on counts as `FULL`.
     pub fn duties(&self) -> O::Duties {
-        self.shadow.duties::<O>()
+        self.shadow.leds.duties::<O>()
     }
 
     /// The brightness of the brightest channel, without I/O.
     pub fn brightness(&self) -> Brightness {
-        self.shadow.brightness::<O>()
+        self.shadow.leds.brightness::<O>()
     }
 
     /// The least light that a channel can show: one clock in 1024.
@@ -138,7 +135,6 @@ impl<SPI, EN, O: Outputs, R, L> Bd9202<SPI, EN, O, R, L> {
     /// [least tested duty](FaultPins::with_least_tested_duty), and while no other channel reaches
     /// that duty: a short shows only beside a healthy string.
     pub fn is_blind<F1, F2>(&self, channel: O::Channel, pins: &FaultPins<F1, F2>) -> bool {
-        self.shadow
-            .is_blind::<O>(channel.index(), pins.least_tested)
+        health::is_blind::<O>(&self.shadow, channel.index(), pins.least_tested)
     }
 }

@@ -110,40 +110,31 @@ impl<A: AnalogOutput> Vset<A> {
     }
 }
 
-/// What sets the current: a [`Vset`], or [`NoPin`] where the board does.
+/// What sets the current: a [`Vset`], or [`NoPin`] where the board does, for which the provided
+/// methods stand.
 ///
 /// So that no zone flashes, the current is lowered before the duties change and raised after.
 pub trait Current {
     type Error: Debug;
 
-    fn is_covered(&self) -> bool;
-    fn duty_share(&self, level: Brightness) -> Brightness;
-    fn lower(&mut self, level: Brightness) -> Result<(), Self::Error>;
-    fn raise(&mut self, level: Brightness) -> Result<(), Self::Error>;
+    fn is_covered(&self) -> bool {
+        true
+    }
+    fn duty_share(&self, level: Brightness) -> Brightness {
+        level
+    }
+    fn lower(&mut self, _level: Brightness) -> Result<(), Self::Error> {
+        Ok(())
+    }
+    fn raise(&mut self, _level: Brightness) -> Result<(), Self::Error> {
+        Ok(())
+    }
     /// Has the voltage written again.
-    fn forget(&mut self);
+    fn forget(&mut self) {}
 }
 
 impl Current for NoPin {
     type Error = Infallible;
-
-    fn is_covered(&self) -> bool {
-        true
-    }
-
-    fn duty_share(&self, level: Brightness) -> Brightness {
-        level
-    }
-
-    fn lower(&mut self, _: Brightness) -> Result<(), Infallible> {
-        Ok(())
-    }
-
-    fn raise(&mut self, _: Brightness) -> Result<(), Infallible> {
-        Ok(())
-    }
-
-    fn forget(&mut self) {}
 }
 
 impl<A: AnalogOutput> Current for Vset<A> {

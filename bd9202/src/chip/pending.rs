@@ -15,7 +15,8 @@
 
 use bitfield_struct::bitfield;
 
-use crate::registers::Half;
+use super::shadow::Shadow;
+use crate::registers::{Address, Half, PwmCnt};
 
 /// The parts of the table above.
 #[bitfield(u32)]
@@ -50,6 +51,51 @@ impl Work {
 
     pub(crate) const fn add_duties(&mut self, writes: DutyWrites) {
         self.0 |= Self::NONE.with_duties(writes).0;
+    }
+
+    /// Asks for every register to be written again.
+    pub(crate) fn rewrite(&mut self) {
+        *self = self.with_pwmcnt(true).with_leden(true);
+        self.add_duties(DutyWrites::ALL);
+    }
+
+    /// Asks for a logic reset, and then for every register to be written again.
+    pub(crate) fn restart(&mut self) {
+        let work = self.with_adoption(false);
+        *self = work.with_enter_reset(true).with_leave_reset(true);
+        self.rewrite();
+    }
+
+    /// Holds back a reset that is pending, since it would darken the chip that is to be adopted.
+    pub(crate) fn ask_adoption(&mut self) {
+        if self.enter_reset() {
+            self.set_adoption(true);
+        }
+    }
+
+    /// Takes the next write that comes before the duties.
+    pub(crate) fn next_control_write(&mut self, shadow: &Shadow) -> Option<(Address, u8)> {
+        // PWMRST does not clear itself. Its release gets a frame of its own, since the other bits of
+        // PWMCNT are held in reset until then.
+        let pwmcnt = if self.enter_reset() {
+            self.set_enter_reset(false);
+            PwmCnt::RESET
+        } else if self.leave_reset() {
+            self.set_leave_reset(false);
+            PwmCnt::new()
+        } else if self.stray_reset() {
+            self.set_stray_reset(false);
+            shadow.pwmcnt()
+        } else if self.pwmcnt() {
+            self.set_pwmcnt(false);
+            shadow.pwmcnt()
+        } else if self.leden() {
+            self.set_leden(false);
+            return Some((Address::LEDEN, shadow.leden().0));
+        } else {
+            return None;
+        };
+        Some((Address::PWMCNT, pwmcnt.into_bits()))
     }
 }
 
@@ -98,6 +144,10 @@ impl PinWrites {
             Half::Low => Self::NONE.with_low(true),
             Half::High => Self::NONE.with_high_last(true),
         }
+    }
+
+    pub(crate) const fn of_pin(self, pin: usize) -> DutyWrites {
+        DutyWrites::NONE.with(pin, self)
     }
 }
 

@@ -4,14 +4,14 @@ use backlight_core::{
     Brightness, Driver, Instant, Micros, OptionalInput, Progress, Request, Verdict,
 };
 
-use super::Supervised;
-use super::chip::Bd9202;
-use super::flavour::{SpiDevice, maybe_async};
-use crate::enable::Supply;
+use super::super::Supervised;
+use super::super::flavour::{SpiDevice, maybe_async};
+use super::wiring::Bd9202;
+use crate::chip::enable::Supply;
+use crate::chip::{health, requests};
 use crate::error::Error;
 use crate::fault::{FaultPinError, FaultPins, Health, Protection};
 use crate::layout::Layout;
-use crate::requests;
 use crate::wiring::{Cpudo, Outputs};
 
 impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, L> {
@@ -69,7 +69,7 @@ where
     ) -> Result<Verdict<Protection>, Self::PinError> {
         Ok(match pins.protection()? {
             fault if fault.is_fault() => Verdict::Fault(fault),
-            _ => requests::quiet_verdict::<O, _>([&self.shadow].into_iter(), pins.least_tested),
+            _ => health::quiet_verdict::<O, _>([&self.shadow].into_iter(), pins.least_tested),
         })
     }
 

@@ -1,25 +1,28 @@
-//! The driver's calls: each records its request in the [`Shadow`](crate::shadow::Shadow), moves EN,
+//! The driver's calls: each records its request in the [`Shadow`](crate::chip::shadow::Shadow), moves EN,
 //! and then has the [frames](super::frames) sent.
 
 use backlight_core::internal::{Pace, Power};
 use backlight_core::{Brightness, Micros, Millis, OptionalInput, RecoveryError};
 use embedded_hal::digital::OutputPin;
+use embedded_hal::spi::ErrorType;
 
-use super::Backlight;
-use super::chip::Bd9202;
+use super::super::Backlight;
+use super::super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
 use super::enable::{EnablePin, Pause};
-use super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
 use super::frames::test_link;
+use super::wiring::Bd9202;
+use crate::chip::enable::{Enable, Supply};
+use crate::chip::shadow::Light;
 use crate::duty::Duty;
-use crate::enable::{Enable, Supply};
 use crate::error::Error;
 use crate::fault::{FaultPins, Health, Protection, Recovery};
 use crate::layout::{KnownLayout, Layout};
-use crate::pins::LedPins;
+use crate::led_pins::LedPins;
 use crate::registers::{Address, PwmCnt, Register};
-use crate::shadow::Light;
 use crate::wiring::sealed::Channel as _;
 use crate::wiring::{Cpudo, Outputs, ReadBack, pins_of, running};
+
+type Outcome<SPI, EN, T = ()> = Result<T, Error<<SPI as ErrorType>::Error, <EN as Supply>::Error>>;
 
 #[maybe_async]
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
@@ -28,7 +31,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// # Errors
     /// [`Error::Link`] for a missing chip, a stuck CPUDO or another of the known layouts. With
     /// [`write_only`](Self::write_only) the link is not proved.
-    pub async fn init(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn init(&mut self) -> Outcome<SPI, EN> {
         self.shadow.ask_init::<O, R>();
         self.en.ask(Power::On);
         self.flush().await
@@ -37,7 +40,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// Resets the logic and starts the PWM again with every channel dark: `init` without the link
     /// test or a change of power.
     #[doc(alias = "PWMRST")]
-    pub async fn reset(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn reset(&mut self) -> Outcome<SPI, EN> {
         self.shadow.clear::<O>();
         self.flush().await
     }
@@ -49,29 +52,19 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// from 255 to 256, one PWM period may be darker than both; the other order would flash. So
     /// may one period of a falling channel whose write had failed.
     #[doc(alias = "SETPWM")]
-    pub async fn set_duty(
-        &mut self,
-        channel: O::Channel,
-        duty: Duty,
-    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn set_duty(&mut self, channel: O::Channel, duty: Duty) -> Outcome<SPI, EN> {
         self.shadow.set_duty::<O>(channel.index(), duty);
         self.flush().await
     }
 
     /// Sets every channel, as [`set_duty`](Self::set_duty) does.
-    pub async fn set_all(
-        &mut self,
-        duties: &O::Duties,
-    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn set_all(&mut self, duties: &O::Duties) -> Outcome<SPI, EN> {
         self.shadow.set_all::<O>(duties);
         self.flush().await
     }
 
     /// Sets every channel to the duty nearest to `brightness`.
-    pub async fn set_brightness(
-        &mut self,
-        brightness: Brightness,
-    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn set_brightness(&mut self, brightness: Brightness) -> Outcome<SPI, EN> {
         self.shadow.set_brightness::<O>(brightness);
         self.flush().await
     }
@@ -81,10 +74,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// A force ends at once but a duty starts with the next PWM period, so a `set_duty` that ends
     /// one shows the old duty until then. [`Duty::FULL`] has no such dip.
     #[doc(alias = "LEDEN")]
-    pub async fn force_on(
-        &mut self,
-        channels: &[O::Channel],
-    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn force_on(&mut self, channels: &[O::Channel]) -> Outcome<SPI, EN> {
         let pins = channels.iter().map(|channel| pins_of::<O>(channel.index()));
         self.shadow
             .force_on::<O>(pins.fold(LedPins::NONE, |all, pins| all | pins));
@@ -93,13 +83,13 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
 
     /// Darkens every channel, in at most two frames. Duties are kept, and can still be set.
     #[doc(alias = "PWMEN")]
-    pub async fn blank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn blank(&mut self) -> Outcome<SPI, EN> {
         self.shadow.set_light(Light::Blanked);
         self.flush().await
     }
 
     /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
-    pub async fn unblank(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    pub async fn unblank(&mut self) -> Outcome<SPI, EN> {
         self.shadow.set_light(Light::Shown);
         self.flush().await
     }
@@ -108,8 +98,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     ///
     /// It leaves EN alone, so that it can be called often and never waits. If the MCU may have let go
     /// of EN, as in a deep sleep, call `power_down` and `power_up`.
-    pub async fn refresh(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        self.shadow.rewrite();
+    pub async fn refresh(&mut self) -> Outcome<SPI, EN> {
+        self.shadow.work.rewrite();
         self.flush().await
     }
 
@@ -124,7 +114,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         &mut self,
         register: Register<T>,
         value: T,
-    ) -> Result<(), Error<SPI::Error, EN::Error>> {
+    ) -> Outcome<SPI, EN> {
         let (address, data) = (register.address(), value.into());
         let pwmcnt = PwmCnt::from_bits(data);
         if address == Address::PWMCNT
@@ -158,7 +148,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     }
 
     /// Brings the chip in line with the request.
-    async fn flush(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    async fn flush(&mut self) -> Outcome<SPI, EN> {
         self.prepare().await?;
         match self.en.power() {
             Power::On => self.send_pending().await,
@@ -168,7 +158,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
 
     /// Moves EN, and closes any cut frame. EN comes first, so that a broken bus cannot prevent a
     /// power-down.
-    async fn prepare(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    async fn prepare(&mut self) -> Outcome<SPI, EN> {
         self.move_en().await.map_err(Error::En)?;
         self.close_cut_frame().await
     }
@@ -184,7 +174,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         Ok(Micros::new(waited))
     }
 
-    async fn prepare_to_read(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
+    async fn prepare_to_read(&mut self) -> Outcome<SPI, EN> {
         self.prepare().await?;
         match self.en.power() {
             Power::On => Ok(()),
@@ -193,8 +183,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     }
 
     /// Resets the logic and restores the light, unless the chip is powered down.
-    async fn restart(&mut self) -> Result<Power, Error<SPI::Error, EN::Error>> {
-        self.shadow.restart();
+    async fn restart(&mut self) -> Outcome<SPI, EN, Power> {
+        self.shadow.work.restart();
         self.prepare().await?;
         if self.en.power() == Power::On {
             self.restore().await?;
@@ -216,7 +206,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     /// # Errors
     /// [`Error::NotRestored`] while the cause lasts.
     #[doc(alias = "TSD", alias = "UVLO")]
-    pub async fn check(&mut self) -> Result<Health, Error<SPI::Error, EN::Error>> {
+    pub async fn check(&mut self) -> Outcome<SPI, EN, Health> {
         self.prepare_to_read().await?;
         self.verify().await
     }
@@ -229,8 +219,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     /// # Errors
     /// [`Error::NotRunning`] if there is nothing to adopt; call `init` then. After any other error,
     /// calls give [`Error::NotAdopted`] rather than darken the chip.
-    pub async fn adopt(&mut self) -> Result<(), Error<SPI::Error, EN::Error>> {
-        self.shadow.ask_adoption();
+    pub async fn adopt(&mut self) -> Outcome<SPI, EN> {
+        self.shadow.work.ask_adoption();
         self.en.adopt();
         self.prepare().await?;
         self.take_over().await
@@ -243,9 +233,9 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     ///
     /// # Errors
     /// [`Error::NoKnownLayout`] if none was answered.
-    pub async fn probe(&mut self) -> Result<KnownLayout, Error<SPI::Error, EN::Error>> {
+    pub async fn probe(&mut self) -> Outcome<SPI, EN, KnownLayout> {
         self.en.ask(Power::On);
-        self.shadow.restart();
+        self.shadow.work.restart();
         self.prepare().await?;
         self.drain().await?;
         for layout in KnownLayout::ALL {
@@ -259,17 +249,18 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     }
 
     /// Reads the duties from the chip. A channel whose LEDEN bit is set reads as `FULL`.
-    pub async fn read_duties(&mut self) -> Result<O::Duties, Error<SPI::Error, EN::Error>> {
+    pub async fn read_duties(&mut self) -> Outcome<SPI, EN, O::Duties> {
         self.prepare_to_read().await?;
         self.send_pending().await?;
-        Ok(self.read_all().await?.duties::<O>())
+        let (_, found) = self.read_all().await?;
+        Ok(found.duties::<O>())
     }
 
     /// Reads one register from the chip. Unused bits read as 0.
     pub async fn read_register<T: From<u8>>(
         &mut self,
         register: Register<T>,
-    ) -> Result<T, Error<SPI::Error, EN::Error>> {
+    ) -> Outcome<SPI, EN, T> {
         self.prepare_to_read().await?;
         self.send_pending().await?;
         let value = self.read(register.address()).await;
@@ -296,7 +287,7 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     /// ```
     pub async fn power_down(&mut self) -> Result<(), Error<SPI::Error, P::Error>> {
         self.en.ask(Power::Off);
-        self.shadow.restart();
+        self.shadow.work.restart();
         self.flush().await
     }
 

@@ -97,14 +97,13 @@ impl<P: OutputPin> Sequence for EnPin<P> {
     }
 }
 
-/// What powers a chip. The provided methods are those of a board that holds EN high.
+/// What powers a chip. The provided items are those of a board that holds EN high.
 pub trait Supply {
     type Error: Debug;
 
     /// Whether the MCU drives EN.
-    fn is_wired(&self) -> bool {
-        false
-    }
+    const IS_WIRED: bool = false;
+
     /// What was last asked.
     fn power(&self) -> Power {
         Power::On
@@ -138,10 +137,7 @@ impl Supply for NoPin {
 
 impl<P: OutputPin, D> Supply for Enable<P, D> {
     type Error = P::Error;
-
-    fn is_wired(&self) -> bool {
-        true
-    }
+    const IS_WIRED: bool = true;
 
     fn power(&self) -> Power {
         self.pin.power
@@ -190,42 +186,3 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
 pub trait Switched {}
 
 impl<P, D> Switched for Enable<P, D> {}
-
-/// A panel's own EN line, or [`NoPin`] where each chip has an `EN` of its own.
-pub trait Line<EN> {
-    type Error: Debug;
-    type Enable: Supply<Error = Self::Error>;
-    const IS_SHARED: bool;
-
-    /// What powers the chip that has `own`.
-    fn of<'a>(&'a self, own: &'a EN) -> &'a Self::Enable;
-    fn of_mut<'a>(&'a mut self, own: &'a mut EN) -> &'a mut Self::Enable;
-}
-
-impl<EN: Supply> Line<EN> for NoPin {
-    type Error = EN::Error;
-    type Enable = EN;
-    const IS_SHARED: bool = false;
-
-    fn of<'a>(&'a self, own: &'a EN) -> &'a EN {
-        own
-    }
-
-    fn of_mut<'a>(&'a mut self, own: &'a mut EN) -> &'a mut EN {
-        own
-    }
-}
-
-impl<P: OutputPin, D> Line<NoPin> for Enable<P, D> {
-    type Error = P::Error;
-    type Enable = Self;
-    const IS_SHARED: bool = true;
-
-    fn of<'a>(&'a self, _: &'a NoPin) -> &'a Self {
-        self
-    }
-
-    fn of_mut<'a>(&'a mut self, _: &'a mut NoPin) -> &'a mut Self {
-        self
-    }
-}

@@ -3,7 +3,7 @@
 use core::ops::{BitAnd, BitOr, BitOrAssign, Not};
 
 /// Some of the pins LED1 to LED8, which are counted from 0 here. Its bits are those of LEDEN.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LedPins(pub(crate) u8);
 
 impl LedPins {

@@ -1,4 +1,4 @@
-//! Waiting on FAIL1 and FAIL2.
+//! Waiting on FAIL1 and FAIL2. Async only.
 
 use backlight_core::asynch::{FaultSignal, OptionalWait};
 use embassy_futures::select::{Either, select};

@@ -2,53 +2,46 @@
 
 use backlight_core::RecoveryError;
 
-use super::chip::Bd9202;
-use super::enable::EnablePin;
-use super::flavour::{DelayNs, SpiDevice, maybe_async, pause};
-use super::panel::Panel;
-use crate::enable::{Line, Switched};
+use super::super::chip::wiring::Bd9202;
+use super::super::flavour::{DelayNs, SpiDevice, maybe_async, pause};
+use super::frames::{OnBus, TimedLine};
+use super::wiring::Panel;
+use crate::chip::enable::Switched;
+use crate::duty::Duty;
+use crate::error::Error;
 use crate::fault::Protection;
 use crate::layout::Layout;
-use crate::master::Dimming;
-use crate::panel_error::{FirstFailure, PanelError};
-use crate::panel_pins::PanelPins;
-use crate::search::{Finding, Search};
-use crate::shadow::Shadow;
-use crate::wiring::{Cpudo, Outputs, pins_of};
-
-/// The result of a call that restarts the chips and then reads the pins.
-type Recovery<T, S, E, V, P> = Result<T, RecoveryError<PanelError<S, E, V>, P>>;
+use crate::led_pins::LedPins;
+use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome};
+use crate::panel::fail_lines::PanelPins;
+use crate::panel::master::{Changes, Dimming};
+use crate::panel::power::Line;
+use crate::panel::search::{Finding, Search};
+use crate::panel::state::Chip;
+use crate::registers::{Address, Half, PwmCnt};
+use crate::wiring::{Cpudo, Outputs, running};
 
 /// # Faults
 ///
 /// `pins` is one [`FaultPins`](crate::FaultPins) where the chips' FAIL pins are wired together, or an
 /// array with each chip's own.
 #[maybe_async]
-impl<SPI, EN, O, R, L, const N: usize, LINE, M> Panel<Bd9202<SPI, EN, O, R, L>, N, LINE, M>
-where
-    SPI: SpiDevice,
-    O: Outputs,
-    R: Cpudo,
-    L: Layout,
-    LINE: Line<EN, Enable: EnablePin>,
-    M: Dimming<N>,
-{
+impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LINE, M> {
     /// Cycles EN of every powered chip, restores the light, waits the pins' settle time and reads
     /// them.
     ///
     /// # Errors
-    /// [`Error::NotRestored`](crate::Error::NotRestored) if CPUDO is wired and shows that a chip's
-    /// registers did not stick.
+    /// [`Error::NotRestored`] if CPUDO is wired and shows that a chip's registers did not stick.
     pub async fn clear_latch<P: PanelPins<N>>(
         &mut self,
         pins: &mut P,
-    ) -> Recovery<Protection, SPI::Error, LINE::Error, M::Error, P::Error>
+    ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>>
     where
         LINE::Enable: Switched,
     {
-        self.ask_restart(|_| true);
+        self.state.ask_restart(|_| true);
         self.restore_all().await.map_err(RecoveryError::Driver)?;
-        if self.is_any_powered() {
+        if self.state.is_any_powered() {
             self.pause(pins.settle_time()).await;
         }
         self.protection(pins).map_err(RecoveryError::FaultPins)
@@ -63,11 +56,11 @@ where
         &mut self,
         pins: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Recovery<Protection, SPI::Error, LINE::Error, M::Error, P::Error> {
-        self.shadows().for_each(Shadow::restart);
-        self.forget_vset();
+    ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
+        self.state.ask_each(|_, chip, _| chip.work.restart());
+        self.state.forget_vset();
         self.restore_all().await.map_err(RecoveryError::Driver)?;
-        if self.is_any_powered() {
+        if self.state.is_any_powered() {
             pause(delay, pins.settle_time()).await;
         }
         self.protection(pins).map_err(RecoveryError::FaultPins)
@@ -91,8 +84,9 @@ where
         &mut self,
         pins: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Recovery<Finding, SPI::Error, LINE::Error, M::Error, P::Error> {
-        let Some(mut search) = self.begin_search(pins).map_err(RecoveryError::FaultPins)? else {
+    ) -> Result<Finding, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
+        let search = self.state.begin_search(pins);
+        let Some(mut search) = search.map_err(RecoveryError::FaultPins)? else {
             self.flush().await.map_err(RecoveryError::Driver)?;
             return Ok(Finding::Unsure);
         };
@@ -101,9 +95,9 @@ where
             (self.prepare(&mut failure).await).map_err(RecoveryError::Driver)?;
             self.send_trial(&search, pins.least_tested(), &mut failure)
                 .await;
-            failure.0.map_err(RecoveryError::Driver)?;
+            failure.or(()).map_err(RecoveryError::Driver)?;
             pause(delay, pins.settle_time()).await;
-            let finding = self.end_trial(&mut search, pins);
+            let finding = self.state.end_trial(&mut search, pins);
             if let Some(finding) = finding.map_err(RecoveryError::FaultPins)? {
                 self.restore_all().await.map_err(RecoveryError::Driver)?;
                 return Ok(finding);
@@ -112,7 +106,7 @@ where
     }
 
     /// `flush` after a restart, with proof that it stuck where that can be had.
-    async fn restore_all(&mut self) -> Result<(), PanelError<SPI::Error, LINE::Error, M::Error>> {
+    async fn restore_all(&mut self) -> Outcome<C, N, LINE, M> {
         let mut failure = FirstFailure::NONE;
         self.prepare(&mut failure).await?;
         for (index, chip) in self.chips_that_are_up() {
@@ -123,57 +117,65 @@ where
     }
 }
 
-impl<SPI, EN, O: Outputs, R, L, const N: usize, LINE: Line<EN>, M: Dimming<N>>
-    Panel<Bd9202<SPI, EN, O, R, L>, N, LINE, M>
-{
+impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
     /// What the chips' FAIL pins show between them.
     ///
     /// # Errors
     /// A pin could not be read.
     pub fn protection<P: PanelPins<N>>(&self, pins: &mut P) -> Result<Protection, P::Error> {
-        if self.is_any_powered() {
+        if self.state.is_any_powered() {
             pins.read_chips(0..N)
         } else {
             Ok(Protection::NotObservable)
         }
     }
+}
 
-    /// Starts a search among the chips of the first line whose FAIL2 is low, or else among all.
-    /// `None` if FAIL2 could tell nothing.
-    fn begin_search<P: PanelPins<N>>(&mut self, pins: &mut P) -> Result<Option<Search>, P::Error> {
-        if !(P::HAS_FAIL2 && self.is_any_powered()) {
-            return Ok(None);
+#[maybe_async]
+impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
+    /// Shows the present trial of `search` on its chips at `duty`, and the request on all others.
+    pub(super) async fn send_trial(
+        &mut self,
+        search: &Search,
+        duty: Duty,
+        failure: &mut FailureOf<C, LINE>,
+    ) {
+        // A trial's duty is small, so any cap is kept with the others' rises too.
+        self.state.ask_scene(Changes::All);
+        for (index, chip) in self.chips_that_are_up() {
+            let result = if search.chips.contains(&index) {
+                let lit = search.lit::<C::Outputs>(index, !chip.shadow.leds.retired());
+                chip.send_trial(lit, duty).await
+            } else {
+                chip.send_pending().await
+            };
+            chip.note(index, result, failure).await;
         }
-        let mut chips = 0..N;
-        for line in (0..P::COUNT).rev() {
-            if pins.read(line)?.is_fail2_low() {
-                chips = P::chips_on(line);
+    }
+}
+
+#[maybe_async]
+impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Resets the chip, and lights the pins `lit` at `duty`. The request is left pending.
+    async fn send_trial<E>(
+        &mut self,
+        lit: LedPins,
+        duty: Duty,
+    ) -> Result<(), Error<SPI::Error, E>> {
+        self.shadow.work.restart();
+        self.clear_the_way().await?;
+        let [low, high] = duty.setpwm().to_le_bytes();
+        let control = [PwmCnt::RESET, PwmCnt::new(), running::<O>()];
+        let control = control.map(|pwmcnt| (Address::PWMCNT, pwmcnt.into_bits()));
+        for (address, data) in control {
+            self.write(address, data).await.map_err(Error::Spi)?;
+        }
+        for pin in lit.iter() {
+            for (half, data) in [(Half::Low, low), (Half::High, high)] {
+                let address = Address::setpwm(pin, half);
+                self.write(address, data).await.map_err(Error::Spi)?;
             }
         }
-        self.ask_restart(|chip| chips.contains(&chip));
-        Ok(Some(Search::new::<O>(chips)))
-    }
-
-    /// Reads the result of a trial, and asks for any latch to be cleared. At the end of the search it
-    /// retires the zone that was found.
-    pub(super) fn end_trial<P: PanelPins<N>>(
-        &mut self,
-        search: &mut Search,
-        pins: &mut P,
-    ) -> Result<Option<Finding>, P::Error> {
-        let shown = pins.read_chips(search.chips.clone())?;
-        if shown.is_fault() {
-            self.ask_restart(|chip| search.chips.contains(&chip));
-        }
-        if shown.is_fail1_low() {
-            return Ok(Some(Finding::Unsure));
-        }
-        let finding = search.note::<O>(shown.is_fail2_low(), |chip| self.live_pins(chip));
-        if let Some(Finding::Retired(zone)) = finding
-            && let Some(shadow) = self.shadow_of(zone)
-        {
-            shadow.set_retired(shadow.retired() | pins_of::<O>(zone.channel::<O>()));
-        }
-        Ok(finding)
+        Ok(())
     }
 }

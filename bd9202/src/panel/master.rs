@@ -1,4 +1,4 @@
-//! A master level over a pattern of zones, with a gain for each zone and a cap. No I/O.
+//! A master level over a pattern of zones, with a gain for each zone and a cap.
 //!
 //! ```text
 //! duty = pattern x gain x share        share: the level, less what VSET does, less what the cap takes
@@ -9,10 +9,11 @@ use core::fmt::Debug;
 
 use backlight_core::{Brightness, NoPin};
 
+use super::vset::Current;
+use super::zone::Zone;
+use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
-use crate::pins::LedPins;
-use crate::shadow::Shadow;
-use crate::vset::Current;
+use crate::led_pins::LedPins;
 use crate::wiring::sealed::Duties as _;
 use crate::wiring::{Outputs, pins_of};
 
@@ -59,6 +60,8 @@ pub struct Scene<const N: usize> {
     pub(crate) level: Brightness,
     /// The greatest mean duty.
     pub(crate) cap: Duty,
+    /// What [`fit`](Self::fit) last found.
+    share: Brightness,
 }
 
 impl<const N: usize> Scene<N> {
@@ -72,6 +75,7 @@ impl<const N: usize> Scene<N> {
             zones: [[even; 8]; N],
             level: Brightness::OFF,
             cap: Duty::FULL,
+            share: Brightness::OFF,
         };
         if duties.iter().any(|chip| *chip != O::Duties::default()) {
             scene.set_pattern::<O>(duties);
@@ -93,12 +97,17 @@ impl<const N: usize> Scene<N> {
         self.zones.each_ref().map(of_chip)
     }
 
-    /// The greatest share up to `wanted` that keeps to the cap, found one bit at a time.
-    pub(crate) fn capped<O: Outputs>(
-        &self,
+    pub(crate) fn setting<O: Outputs>(&mut self, zone: Zone) -> Option<&mut ZoneSetting> {
+        let chip = self.zones.get_mut(zone.chip::<O>())?;
+        chip.get_mut(zone.channel::<O>())
+    }
+
+    /// Finds the greatest share up to `wanted` that keeps to the cap, one bit at a time.
+    pub(crate) fn fit<O: Outputs>(
+        &mut self,
         wanted: Brightness,
         retired: impl Iterator<Item = LedPins> + Clone,
-    ) -> Brightness {
+    ) {
         let allowed = (N * O::COUNT).saturating_mul(self.cap.get().into());
         let fits = |share| {
             let mut sum = 0_usize;
@@ -111,26 +120,26 @@ impl<const N: usize> Scene<N> {
             }
             sum <= allowed
         };
-        if self.cap == Duty::FULL || fits(wanted) {
-            return wanted;
-        }
-        (0..u16::BITS).rev().fold(Brightness::OFF, |found, bit| {
-            let more = Brightness::linear(found.to_linear() | (1 << bit));
-            if fits(more) { more } else { found }
-        })
+        self.share = if self.cap == Duty::FULL || fits(wanted) {
+            wanted
+        } else {
+            (0..u16::BITS).rev().fold(Brightness::OFF, |found, bit| {
+                let more = Brightness::linear(found.to_linear() | (1 << bit));
+                if fits(more) { more } else { found }
+            })
+        };
     }
 
-    /// Asks each chip for its duties at `share`.
+    /// Asks each chip for its duties, at the share that was found.
     pub(crate) fn ask<'a, O: Outputs>(
         &self,
         shadows: impl Iterator<Item = &'a mut Shadow>,
-        share: Brightness,
         changes: Changes,
     ) {
         for (zones, shadow) in self.zones.iter().zip(shadows) {
             let duties =
-                O::Duties::from_fn(|index| match (zones[index % 8].duty(share), changes) {
-                    (duty, Changes::Falls) => duty.min(shadow.duty::<O>(index)),
+                O::Duties::from_fn(|index| match (zones[index % 8].duty(self.share), changes) {
+                    (duty, Changes::Falls) => duty.min(shadow.leds.duty::<O>(index)),
                     (duty, Changes::All) => duty,
                 });
             shadow.set_all::<O>(&duties);
@@ -144,21 +153,17 @@ pub trait Dimming<const N: usize> {
     type Error: Debug;
     type Vset: Current<Error = Self::Error>;
 
-    fn master(&self) -> Option<&Master<N, Self::Vset>>;
-    fn master_mut(&mut self) -> Option<&mut Master<N, Self::Vset>>;
+    fn master(&self) -> Option<&Master<N, Self::Vset>> {
+        None
+    }
+    fn master_mut(&mut self) -> Option<&mut Master<N, Self::Vset>> {
+        None
+    }
 }
 
 impl<const N: usize> Dimming<N> for NoMaster {
     type Error = Infallible;
     type Vset = NoPin;
-
-    fn master(&self) -> Option<&Master<N>> {
-        None
-    }
-
-    fn master_mut(&mut self) -> Option<&mut Master<N>> {
-        None
-    }
 }
 
 impl<const N: usize, V: Current> Dimming<N> for Master<N, V> {

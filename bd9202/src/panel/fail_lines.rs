@@ -4,9 +4,9 @@ use core::ops::Range;
 
 use backlight_core::{Micros, OptionalInput};
 
+use super::zone::{ChipIndex, Zone};
 use crate::duty::Duty;
 use crate::fault::{FaultPinError, FaultPins, Protection};
-use crate::zone::{ChipIndex, Zone};
 
 /// Where on a supervised panel a fault is, as far as that is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

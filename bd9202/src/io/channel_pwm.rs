@@ -1,4 +1,4 @@
-//! A channel as an embedded-hal PWM output.
+//! A channel as an embedded-hal PWM output. Blocking only.
 
 use core::cell::RefCell;
 use core::convert::Infallible;
@@ -7,8 +7,12 @@ use core::fmt;
 use embedded_hal::pwm::{self, SetDutyCycle};
 use embedded_hal::spi::SpiDevice;
 
+use crate::channel::Channel;
+use crate::duty::Duty;
+use crate::error::Error;
+use crate::io::{Bd9202, EnablePin};
 use crate::layout::Layout;
-use crate::{Bd9202, Channel, Cpudo, Duty, EnablePin, Error, Outputs};
+use crate::wiring::{Cpudo, Outputs};
 
 /// One channel of a shared blocking driver, as a [`SetDutyCycle`] whose maximum is 1024.
 ///

@@ -2,24 +2,23 @@
 //!
 //! Nothing here knows of EN, which may be the chip's or a panel's; `E` is its error.
 
-use super::chip::Bd9202;
-use super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
-use crate::duty::Duty;
+use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
+use super::wiring::Bd9202;
+use crate::chip::leds::Leds;
+use crate::chip::pending::{Bus, DutyWrites, PinWrites, Work};
+use crate::chip::shadow::Status;
+use crate::chip::{health, link};
 use crate::error::Error;
 use crate::fault::Health;
 use crate::layout::Layout;
-use crate::link::{self, LinkTest};
-use crate::pending::{Bus, DutyWrites, PinWrites, Work};
-use crate::pins::LedPins;
 use crate::registers::{Address, Half, PwmCnt, Snapshot};
-use crate::shadow::{Shadow, Status};
 use crate::wiring::{Cpudo, Outputs, running};
 
 /// Writing.
 #[maybe_async]
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
-    /// Does all the [pending](crate::pending) work.
-    pub(super) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+    /// Does all the [pending](crate::chip::pending) work.
+    pub(crate) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         if self.shadow.work.has_control() {
             self.clear_the_way().await?;
             self.send_control().await.map_err(Error::Spi)?;
@@ -27,31 +26,8 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         self.send_duties().await.map_err(Error::Spi)
     }
 
-    /// Resets the chip, and lights the pins `lit` at `duty`. The request is left pending.
-    pub(super) async fn send_trial<E>(
-        &mut self,
-        lit: LedPins,
-        duty: Duty,
-    ) -> Result<(), Error<SPI::Error, E>> {
-        self.shadow.restart();
-        self.clear_the_way().await?;
-        let [low, high] = duty.setpwm().to_le_bytes();
-        let control = [PwmCnt::RESET, PwmCnt::new(), running::<O>()];
-        let control = control.map(|pwmcnt| (Address::PWMCNT, pwmcnt.into_bits()));
-        for (address, data) in control {
-            self.write(address, data).await.map_err(Error::Spi)?;
-        }
-        for pin in lit.iter() {
-            for (half, data) in [(Half::Low, low), (Half::High, high)] {
-                let address = Address::setpwm(pin, half);
-                self.write(address, data).await.map_err(Error::Spi)?;
-            }
-        }
-        Ok(())
-    }
-
     /// Deals with what stands in the way of all writes.
-    async fn clear_the_way<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+    pub(crate) async fn clear_the_way<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.drain().await?;
         if R::WIRED && self.shadow.work.adoption() {
             return Err(Error::NotAdopted);
@@ -64,7 +40,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 
     async fn send_control(&mut self) -> Result<(), SPI::Error> {
         let mut work = self.shadow.work;
-        while let Some((address, data)) = self.shadow.next_control_write(&mut work) {
+        while let Some((address, data)) = work.next_control_write(&self.shadow) {
             self.write(address, data).await?;
         }
         self.shadow.work = work.only_duties();
@@ -76,7 +52,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         while left != DutyWrites::NONE {
             let (writes, rest) = left.split_first();
             if writes != PinWrites::NONE {
-                let [low, high] = self.shadow.setpwm(pin).to_le_bytes();
+                let [low, high] = self.shadow.leds.setpwm(pin).to_le_bytes();
                 if writes.high_first() {
                     let data = if writes.high_last() { 0 } else { high };
                     self.write(Address::setpwm(pin, Half::High), data).await?;
@@ -96,7 +72,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 
     /// Inlined, as is [`send`]: a call for each frame would add a third to the time of an update.
     #[inline(always)]
-    async fn write(&mut self, address: Address, data: u8) -> Result<(), SPI::Error> {
+    pub(crate) async fn write(&mut self, address: Address, data: u8) -> Result<(), SPI::Error> {
         let frame = self.layout.write(address, data);
         send(&mut self.spi, &mut self.shadow.status, frame).await
     }
@@ -106,11 +82,11 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 #[maybe_async]
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Finds out whether the chip was wiped or is in doubt, and if so restores it.
-    pub(super) async fn verify<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
+    pub(crate) async fn verify<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
         let intact = self.shadow.is_in_step() && self.witness_holds().await.map_err(Error::Spi)?;
         if !intact || self.shadow.status.witness_overwritten() {
             self.shadow.status.set_witness_overwritten(false);
-            self.shadow.rewrite();
+            self.shadow.work.rewrite();
             self.restore().await?;
         }
         Ok(if intact {
@@ -121,7 +97,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     }
 
     /// Does the pending work, and then the check that a supervisor has asked for, if any.
-    pub(super) async fn serve<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
+    pub(crate) async fn serve<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
         self.send_pending().await?;
         if !(R::WIRED && self.shadow.status.check_is_due()) {
             return Ok(Health::Intact);
@@ -133,44 +109,45 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     }
 
     /// Does the pending work, with proof that it stuck where that can be had.
-    pub(super) async fn restore<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+    pub(crate) async fn restore<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.send_pending().await?;
         if R::WIRED && !self.witness_holds().await.map_err(Error::Spi)? {
-            self.shadow.rewrite();
+            self.shadow.work.rewrite();
             return Err(Error::NotRestored);
         }
         Ok(())
     }
 
     /// Makes what a running chip holds the request. Only a retired pin leads to a write.
-    pub(super) async fn take_over<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+    pub(crate) async fn take_over<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.drain().await?;
-        let found = self.read_all().await?;
-        if !found.is_running::<O>() {
-            self.shadow.restart();
+        let (pwmcnt, found) = self.read_all().await?;
+        if pwmcnt != running::<O>() {
+            self.shadow.work.restart();
             return Err(Error::NotRunning);
         }
-        self.shadow.take_over(found);
+        self.shadow.take_over::<O>(found);
         self.send_pending().await
     }
 
     /// PWMCNT is read last, so that it shows a wipe during the other reads.
-    pub(super) async fn read_all<E>(&mut self) -> Result<Shadow, Error<SPI::Error, E>> {
+    pub(crate) async fn read_all<E>(&mut self) -> Result<(PwmCnt, Leds), Error<SPI::Error, E>> {
         let mut registers = Snapshot::default();
         for (address, value) in Address::all().rev().zip(registers.iter_mut().rev()) {
             *value = self.read(address).await.map_err(Error::Spi)?;
         }
-        Ok(Shadow::from_snapshot(&registers))
+        let pwmcnt = PwmCnt::from_bits(registers[0]);
+        Ok((pwmcnt, Leds::from_snapshot(&registers)))
     }
 
-    pub(super) async fn read(&mut self, address: Address) -> Result<u8, SPI::Error> {
+    pub(crate) async fn read(&mut self, address: Address) -> Result<u8, SPI::Error> {
         let mut frame = self.layout.read(address);
         exchange(&mut self.spi, &mut self.shadow.status, frame.as_mut()).await?;
         Ok(address.used_bits(self.layout.data(&frame)))
     }
 
     async fn witness_holds(&mut self) -> Result<bool, SPI::Error> {
-        let (address, expected) = self.shadow.witness();
+        let (address, expected) = health::witness(&self.shadow);
         Ok(self.read(address).await? == expected)
     }
 }
@@ -179,12 +156,12 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 #[maybe_async]
 impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Releases a chip select that may be left asserted. It sends no clocks, so EN may be low.
-    pub(super) async fn close_cut_frame<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+    pub(crate) async fn close_cut_frame<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         match self.shadow.status.bus() {
             Bus::Failed => {
                 self.spi.transaction(&mut []).await.map_err(Error::Spi)?;
                 self.shadow.status.set_bus(Bus::Idle);
-                self.shadow.rewrite();
+                self.shadow.work.rewrite();
             }
             Bus::Dropped if CAN_BE_DROPPED => {
                 // Unlike `flush`, a write makes embassy-rp wait for the bits that are still shifting.
@@ -197,7 +174,7 @@ impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
     }
 
     /// A write makes the HAL discard old answers, and a read frame changes no register.
-    pub(super) async fn drain<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
+    pub(crate) async fn drain<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         if CAN_BE_DROPPED && self.shadow.status.bus() == Bus::Closed {
             let mut frame = self.layout.read(Address::PWMCNT);
             self.shadow.status.set_bus(Bus::Dropped);
@@ -210,23 +187,19 @@ impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
 
 /// Proves that the chip speaks `layout`; see [`link`].
 #[maybe_async]
-pub(super) async fn test_link<SPI: SpiDevice, E>(
+pub(crate) async fn test_link<SPI: SpiDevice, E>(
     spi: &mut SPI,
     status: &mut Status,
     layout: &impl Layout,
 ) -> Result<(), Error<SPI::Error, E>> {
     for &pattern in layout.link_patterns() {
-        let LinkTest {
-            mut writes,
-            mut read,
-        } = layout.link_test(pattern);
-        for frame in &mut writes {
+        let mut test = layout.link_test(pattern);
+        for frame in &mut test.writes {
             send(spi, status, frame).await.map_err(Error::Spi)?;
         }
-        exchange(spi, status, read.as_mut())
-            .await
-            .map_err(Error::Spi)?;
-        link::judge(pattern, layout.data(&read)).map_err(Error::Link)?;
+        let read = exchange(spi, status, test.read.as_mut()).await;
+        read.map_err(Error::Spi)?;
+        link::judge(pattern, layout.data(&test.read)).map_err(Error::Link)?;
     }
     Ok(())
 }

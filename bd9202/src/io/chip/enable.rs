@@ -3,8 +3,8 @@
 use backlight_core::{Micros, NoPin};
 use embedded_hal::digital::OutputPin;
 
-use super::flavour::{DelayNs, maybe_async, pause};
-use crate::enable::{Enable, Supply};
+use super::super::flavour::{DelayNs, maybe_async, pause};
+use crate::chip::enable::{Enable, Supply};
 
 /// What drives EN: an [`Enable`] with a delay, or [`NoPin`] where the board holds it high.
 pub trait EnablePin: Supply + Pause {}

@@ -1,6 +1,7 @@
 //! Names for a panel's zones and chips.
 
-use crate::wiring::Outputs;
+use crate::led_pins::LedPins;
+use crate::wiring::{Outputs, pins_of};
 
 /// A channel of a [`Panel`](crate::Panel), counted from 0 through the first chip's channels, then
 /// the second's.
@@ -31,6 +32,10 @@ impl Zone {
     /// The index of its channel on that chip.
     pub(crate) const fn channel<O: Outputs>(self) -> usize {
         self.0 % O::COUNT
+    }
+
+    pub(crate) const fn pins<O: Outputs>(self) -> LedPins {
+        pins_of::<O>(self.channel::<O>())
     }
 }
 

@@ -3,8 +3,13 @@
 use core::convert::Infallible;
 use core::fmt;
 
+use embedded_hal::spi::ErrorType;
+
+use super::master::Dimming;
+use super::power::Line;
+use super::state::Chip;
+use super::zone::{ChipIndex, Zone};
 use crate::error::Error;
-use crate::zone::{ChipIndex, Zone};
 
 /// A failed call on a [`Panel`](crate::Panel). `S` is the bus's error, `E` EN's and `V` VSET's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,15 +41,27 @@ impl<S: fmt::Debug, E: fmt::Debug, V: fmt::Debug> fmt::Display for PanelError<S,
 
 impl<S: fmt::Debug, E: fmt::Debug, V: fmt::Debug> core::error::Error for PanelError<S, E, V> {}
 
-/// The first failure in the passes over the chips.
-pub(crate) struct FirstFailure<S, E, V>(pub(crate) Result<(), PanelError<S, E, V>>);
+type BusError<C> = <<C as Chip>::Spi as ErrorType>::Error;
+type EnError<C, LINE> = <LINE as Line<<C as Chip>::En>>::Error;
+/// The error of a `Panel<C, N, LINE, M>`.
+pub(crate) type ErrorOf<C, const N: usize, LINE, M> =
+    PanelError<BusError<C>, EnError<C, LINE>, <M as Dimming<N>>::Error>;
+pub(crate) type Outcome<C, const N: usize, LINE, M> = Result<(), ErrorOf<C, N, LINE, M>>;
 
-impl<S, E, V> FirstFailure<S, E, V> {
-    pub(crate) const NONE: Self = Self(Ok(()));
+/// The first chip that failed in the passes over a panel.
+pub(crate) struct FirstFailure<S, E>(Option<(ChipIndex, Error<S, E>)>);
+pub(crate) type FailureOf<C, LINE> = FirstFailure<BusError<C>, EnError<C, LINE>>;
+
+impl<S, E> FirstFailure<S, E> {
+    pub(crate) const NONE: Self = Self(None);
 
     pub(crate) fn note(&mut self, chip: usize, error: Error<S, E>) {
-        if self.0.is_ok() {
-            self.0 = Err(PanelError::Chip(ChipIndex(chip), error));
-        }
+        self.0.get_or_insert((ChipIndex(chip), error));
+    }
+
+    pub(crate) fn or<T, V>(self, value: T) -> Result<T, PanelError<S, E, V>> {
+        (self.0).map_or(Ok(value), |(chip, error)| {
+            Err(PanelError::Chip(chip, error))
+        })
     }
 }

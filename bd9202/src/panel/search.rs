@@ -1,4 +1,4 @@
-//! Finding an open or shorted string from FAIL2 alone. No I/O: it names the zones to light in each
+//! Finding an open or shorted string from FAIL2 alone. It names the zones to light in each
 //! trial, and is told whether FAIL2 fell.
 //!
 //! An open string trips whenever it is lit. A shorted one trips only while a healthy string of its
@@ -16,9 +16,13 @@
 
 use core::ops::Range;
 
-use crate::pins::LedPins;
+use super::fail_lines::PanelPins;
+use super::master::Dimming;
+use super::power::Line;
+use super::state::{Chip, PanelState};
+use super::zone::Zone;
+use crate::led_pins::LedPins;
 use crate::wiring::{Outputs, pins_of};
-use crate::zone::Zone;
 
 /// What a search for a faulty string found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,7 +93,7 @@ impl Search {
                 pins_of_all::<O>(bystanders::<O>(suspect, live).skip(skipped).take(2))
             }
             Stage::Suspect { suspect, helpers } if suspect.chip::<O>() == chip => {
-                helpers | pins_of::<O>(suspect.channel::<O>())
+                helpers | suspect.pins::<O>()
             }
             _ => LedPins::NONE,
         }
@@ -147,7 +151,7 @@ impl Search {
             return Some(Stage::Halving { quiet, trips });
         }
         let zones = (Zone::at::<O>(self.chips.start, 0).get()..trips).map(Zone::new);
-        let is_live = |zone: &Zone| live(zone.chip::<O>()).meets(pins_of::<O>(zone.channel::<O>()));
+        let is_live = |zone: &Zone| live(zone.chip::<O>()).meets(zone.pins::<O>());
         let suspect = zones.rev().find(is_live)?;
         Some(Stage::Helpers {
             suspect,
@@ -171,4 +175,47 @@ fn bystanders<O: Outputs>(suspect: Zone, live: LedPins) -> impl Iterator<Item = 
     others
         .rev()
         .filter(move |&index| index != suspect.channel::<O>())
+}
+
+/// The search's steps on a panel.
+impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N, LINE, M> {
+    /// Starts a search among the chips of the first line whose FAIL2 is low, or else among all.
+    /// `None` if FAIL2 could tell nothing.
+    pub(crate) fn begin_search<P: PanelPins<N>>(
+        &mut self,
+        pins: &mut P,
+    ) -> Result<Option<Search>, P::Error> {
+        if !(P::HAS_FAIL2 && self.is_any_powered()) {
+            return Ok(None);
+        }
+        let mut chips = 0..N;
+        for line in (0..P::COUNT).rev() {
+            if pins.read(line)?.is_fail2_low() {
+                chips = P::chips_on(line);
+            }
+        }
+        self.ask_restart(|chip| chips.contains(&chip));
+        Ok(Some(Search::new::<C::Outputs>(chips)))
+    }
+
+    /// Reads the result of a trial, and asks for any latch to be cleared. At the end of the search it
+    /// retires the zone that was found.
+    pub(crate) fn end_trial<P: PanelPins<N>>(
+        &mut self,
+        search: &mut Search,
+        pins: &mut P,
+    ) -> Result<Option<Finding>, P::Error> {
+        let shown = pins.read_chips(search.chips.clone())?;
+        if shown.is_fault() {
+            self.ask_restart(|chip| search.chips.contains(&chip));
+        }
+        if shown.is_fail1_low() {
+            return Ok(Some(Finding::Unsure));
+        }
+        let finding = search.note::<C::Outputs>(shown.is_fail2_low(), |chip| self.live_pins(chip));
+        if let Some(Finding::Retired(zone)) = finding {
+            self.retire(zone);
+        }
+        Ok(finding)
+    }
 }

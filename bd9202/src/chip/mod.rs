@@ -1,0 +1,10 @@
+//! One chip's decisions, with no I/O. Nothing here knows of a panel.
+
+pub(crate) mod enable;
+pub(crate) mod health;
+pub(crate) mod leds;
+pub(crate) mod link;
+pub(crate) mod pending;
+mod register_writes;
+pub(crate) mod requests;
+pub(crate) mod shadow;

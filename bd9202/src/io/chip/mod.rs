@@ -1,0 +1,5 @@
+mod calls;
+pub(super) mod enable;
+mod frames;
+mod supervised;
+pub(super) mod wiring;

@@ -1,0 +1,7 @@
+#![allow(clippy::type_complexity, reason = "each part has its own error")]
+
+mod calls;
+mod faults;
+mod frames;
+pub(super) mod supervised;
+pub(super) mod wiring;

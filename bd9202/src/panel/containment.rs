@@ -1,0 +1,270 @@
+//! What a supervised panel knows of its faults, and how far it is with containing one.
+
+use core::ops::Range;
+
+use backlight_core::internal::Power;
+use backlight_core::{Progress, Request, Verdict};
+
+use super::fail_lines::{PanelFault, PanelPins};
+use super::master::Dimming;
+use super::power::Line;
+use super::search::{Finding, Search};
+use super::state::{Chip, PanelState};
+use super::zone::{ChipIndex, Zone};
+use crate::chip::enable::Supply;
+use crate::chip::{health, requests};
+use crate::duty::Duty;
+use crate::fault::Protection;
+use crate::led_pins::LedPins;
+use crate::wiring::{Cpudo, Outputs};
+
+/// What is known of one chip.
+#[derive(Clone, Copy, Debug, Default)]
+struct ChipRecord {
+    /// Its FAIL pins were low when they were last read.
+    is_faulty: bool,
+    /// Its fault could not be narrowed down, so it is left latched and its pins are not read.
+    is_given_up: bool,
+    /// The pins that a search has retired, as opposed to the user.
+    found: LedPins,
+}
+
+/// A pair of FAIL inputs that shows a fault.
+#[derive(Clone, Debug)]
+struct LowLine {
+    chips: Range<usize>,
+    shown: Protection,
+}
+
+impl LowLine {
+    fn fault(&self) -> PanelFault {
+        match self.chips.len() {
+            1 => PanelFault::Chip(ChipIndex(self.chips.start), self.shown),
+            _ => PanelFault::Somewhere(self.shown),
+        }
+    }
+}
+
+/// ```text
+/// Idle --the tries are used up--> Asked --FAIL2 alone is low--> Searching --> Idle
+/// ```
+#[derive(Debug)]
+enum Stage {
+    Idle,
+    Asked,
+    Searching(Searching),
+}
+
+#[derive(Debug)]
+pub(crate) struct Searching {
+    pub(crate) search: Search,
+    pub(crate) duty: Duty,
+    pub(crate) trial: Trial,
+    /// How often a trial that failed may still be sent again. After that its result is taken as it
+    /// is, so that one broken chip cannot hold the search up for good.
+    repeats_left: u8,
+}
+
+impl Searching {
+    const fn new(search: Search, duty: Duty) -> Self {
+        Self {
+            search,
+            duty,
+            trial: Trial::Due,
+            repeats_left: 3,
+        }
+    }
+
+    /// Whether the present trial is to be sent again, and not read.
+    fn must_repeat(&mut self) -> bool {
+        let must_repeat = self.trial != Trial::Shown && self.repeats_left != 0;
+        self.repeats_left = self.repeats_left.saturating_sub(must_repeat.into());
+        must_repeat
+    }
+}
+
+/// Whether the present trial has been sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trial {
+    Due,
+    Failed,
+    Shown,
+}
+
+#[derive(Debug)]
+pub(crate) struct Containment<const N: usize> {
+    records: [ChipRecord; N],
+    stage: Stage,
+}
+
+impl<const N: usize> Containment<N> {
+    pub(crate) fn new() -> Self {
+        let (records, stage) = ([ChipRecord::default(); N], Stage::Idle);
+        Self { records, stage }
+    }
+
+    pub(crate) const fn searching(&self) -> Option<&Searching> {
+        match &self.stage {
+            Stage::Searching(searching) => Some(searching),
+            _ => None,
+        }
+    }
+
+    /// Notes how far a step got with the trial that was due, if any.
+    pub(crate) fn note_step<E>(&mut self, result: &Result<Progress, E>) {
+        if let Stage::Searching(searching) = &mut self.stage {
+            searching.trial = match result {
+                Ok(Progress::Done) => Trial::Shown,
+                Ok(_) => Trial::Due,
+                Err(_) => Trial::Failed,
+            };
+        }
+    }
+
+    /// Makes a retired `zone` the user's, so that `TryAgain` leaves it alone.
+    pub(crate) fn disown<O: Outputs>(&mut self, zone: Zone) {
+        if let Some(record) = self.records.get_mut(zone.chip::<O>()) {
+            record.found = record.found & !zone.pins::<O>();
+        }
+    }
+
+    pub(crate) fn ask<C: Chip<Cpudo: Cpudo>>(
+        &mut self,
+        request: Request,
+        panel: &mut PanelState<C, N, impl Line<C::En>, impl Dimming<N>>,
+    ) {
+        match request {
+            Request::Brightness(level) | Request::Adopt(level) => panel.ask_brightness(level),
+            Request::Contain => self.stage = Stage::Asked,
+            Request::PowerDown => {
+                self.stage = Stage::Idle;
+                // The next power-up lights every chip, so every chip must be watched again.
+                for record in &mut self.records {
+                    record.is_given_up = false;
+                }
+            }
+            Request::PowerUp | Request::Refresh => panel.forget_vset(),
+            Request::ClearLatch => {
+                let record = |chip: usize| self.records.get(chip);
+                return panel.ask_restart(|chip| record(chip).is_some_and(|it| it.is_faulty));
+            }
+            Request::TryAgain => {
+                self.stage = Stage::Idle;
+                for (shadow, record) in panel.shadows().zip(&mut self.records) {
+                    shadow.set_retired(shadow.leds.retired() & !record.found);
+                    *record = ChipRecord::default();
+                }
+            }
+            _ => {}
+        }
+        panel.ask_each(|_, shadow, en| requests::ask::<C::Cpudo, _>(request, shadow, en));
+    }
+
+    pub(crate) fn inspect<C: Chip, P: PanelPins<N>>(
+        &mut self,
+        panel: &mut PanelState<C, N, impl Line<C::En>, impl Dimming<N>>,
+        pins: &mut P,
+    ) -> Result<Verdict<PanelFault>, P::Error> {
+        if let Stage::Searching(searching) = &mut self.stage {
+            let chips = searching.search.chips.clone();
+            let finding = if searching.must_repeat() {
+                panel.ask_restart(|chip| chips.contains(&chip));
+                None
+            } else {
+                panel.end_trial(&mut searching.search, pins)?
+            };
+            searching.trial = Trial::Due;
+            return Ok(finding.map_or(Verdict::Searching, |it| self.end_search(panel, chips, it)));
+        }
+        let low = self.read_lines(pins)?;
+        let was_asked = matches!(self.stage, Stage::Asked);
+        self.stage = Stage::Idle;
+        let least = pins.least_tested();
+        Ok(match low {
+            None => {
+                health::quiet_verdict::<C::Outputs, _>(panel.chips.iter().map(C::shadow), least)
+            }
+            Some(low) if !was_asked => Verdict::Fault(low.fault()),
+            Some(low) if low.shown == Protection::LedOpenOrShort => {
+                panel.ask_restart(|chip| low.chips.contains(&chip));
+                let search = Search::new::<C::Outputs>(low.chips);
+                self.stage = Stage::Searching(Searching::new(search, least));
+                Verdict::Searching
+            }
+            Some(low) => self.give_up_on(panel, &low),
+        })
+    }
+
+    /// Notes which chips show a fault, and gives the first line that does.
+    fn read_lines<P: PanelPins<N>>(&mut self, pins: &mut P) -> Result<Option<LowLine>, P::Error> {
+        let mut first = None;
+        for line in 0..P::COUNT {
+            let chips = P::chips_on(line);
+            let records = self.records.get_mut(chips.clone()).unwrap_or_default();
+            if records.iter().all(|record| record.is_given_up) {
+                continue;
+            }
+            let shown = pins.read(line)?;
+            for record in records {
+                record.is_faulty = shown.is_fault();
+            }
+            if shown.is_fault() && first.is_none() {
+                first = Some(LowLine { chips, shown });
+            }
+        }
+        Ok(first)
+    }
+
+    fn end_search<C: Chip>(
+        &mut self,
+        panel: &mut PanelState<C, N, impl Line<C::En>, impl Dimming<N>>,
+        chips: Range<usize>,
+        finding: Finding,
+    ) -> Verdict<PanelFault> {
+        self.stage = Stage::Idle;
+        let Finding::Retired(zone) = finding else {
+            let shown = Protection::LedOpenOrShort;
+            return self.give_up_on(panel, &LowLine { chips, shown });
+        };
+        if let Some(record) = self.records.get_mut(zone.chip::<C::Outputs>()) {
+            record.found |= zone.pins::<C::Outputs>();
+        }
+        self.verdict_on(PanelFault::Zone(zone), |chip| panel.live_pins(chip))
+    }
+
+    /// Leaves the chips of a line latched, and powers a single one down if it has an EN of its own.
+    fn give_up_on<C: Chip, LINE: Line<C::En>>(
+        &mut self,
+        panel: &mut PanelState<C, N, LINE, impl Dimming<N>>,
+        low: &LowLine,
+    ) -> Verdict<PanelFault> {
+        for record in self.records.get_mut(low.chips.clone()).unwrap_or_default() {
+            (record.is_faulty, record.is_given_up) = (false, true);
+        }
+        if low.chips.len() > 1 {
+            // A latch stops only its own chip, so the line's others are taken to be lit.
+            return Verdict::Contained(low.fault());
+        }
+        panel.ask_each(|chip, shadow, en| {
+            if !LINE::IS_SHARED && low.chips.contains(&chip) {
+                en.ask(Power::Off);
+                shadow.work.restart();
+            }
+        });
+        self.verdict_on(low.fault(), |chip| panel.live_pins(chip))
+    }
+
+    /// Whether any light is left without the part that has `fault`.
+    fn verdict_on(
+        &self,
+        fault: PanelFault,
+        live: impl Fn(usize) -> LedPins,
+    ) -> Verdict<PanelFault> {
+        let mut chips = (0..N).zip(&self.records);
+        if chips.any(|(chip, record)| !record.is_given_up && live(chip) != LedPins::NONE) {
+            Verdict::Contained(fault)
+        } else {
+            Verdict::Fault(fault)
+        }
+    }
+}
