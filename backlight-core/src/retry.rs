@@ -1,5 +1,6 @@
 //! When to clear a latched fault, and when to stop trying.
 
+use crate::internal::Clock;
 use crate::{Instant, Millis};
 
 /// How often, and how patiently, a latched fault is retried.
@@ -11,7 +12,7 @@ pub struct RetryPolicy {
     tries: u8,
     first_wait: Millis,
     longest_wait: Millis,
-    forgive_after: Millis,
+    pub(crate) forgive_after: Millis,
 }
 
 impl RetryPolicy {
@@ -61,63 +62,27 @@ pub enum RetryAction {
 
 /// A [`RetryPolicy`] at work on one chip. It has no clock and touches no pin.
 ///
-/// An instant that is a little older than an earlier one means that no time has passed.
+/// A clock that steps back means that no time has passed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Retry {
-    policy: RetryPolicy,
-    tries_used: u8,
-    phase: Phase,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-enum Phase {
-    /// Nothing was reported since the start or the last try.
-    Watching,
-    QuietSince(Instant),
-    WaitingSince(Instant),
-    Off,
+    tries: Tries,
+    clock: Clock,
 }
 
 impl Retry {
     /// Starts with every try available.
     pub const fn new(policy: RetryPolicy) -> Self {
         Self {
-            policy,
-            tries_used: 0,
-            phase: Phase::Watching,
+            tries: Tries::new(policy),
+            clock: Clock::NEW,
         }
     }
 
     /// Reports that the chip shows a fault. Call it for as long as it does.
     pub fn on_fault(&mut self, now: Instant) -> RetryAction {
-        self.forgive(now);
-        if self.tries_used >= self.policy.tries {
-            self.phase = Phase::Off;
-            return RetryAction::StayOff;
-        }
-        let since = match self.phase {
-            Phase::WaitingSince(since) => since,
-            _ => now,
-        };
-        let wait = self.policy.wait_after(self.tries_used);
-        // A wait of almost a whole turn of the clock ends among the instants that look old.
-        let elapsed = match wait.get().checked_add(Instant::A_LITTLE_OLD.get()) {
-            Some(_) => now.saturating_since(since),
-            None => now.since(since),
-        };
-        match wait.get().saturating_sub(elapsed.get()) {
-            0 => {
-                self.tries_used += 1;
-                self.phase = Phase::Watching;
-                RetryAction::ClearLatch
-            }
-            left => {
-                self.phase = Phase::WaitingSince(since);
-                RetryAction::Wait(Millis::new(left))
-            }
-        }
+        self.tries.pass(self.clock.pass(now));
+        self.tries.on_fault()
     }
 
     /// Reports that the chip shows no fault. Once after a recovery is enough.
@@ -125,28 +90,88 @@ impl Retry {
     /// Only time after this call counts towards forgiveness, so a fault that never goes away runs
     /// out of tries however seldom it is polled.
     pub fn on_no_fault(&mut self, now: Instant) {
-        match self.phase {
-            Phase::Watching | Phase::WaitingSince(_) => self.phase = Phase::QuietSince(now),
-            Phase::QuietSince(_) => self.forgive(now),
-            Phase::Off => {}
+        if !self.has_given_up() {
+            self.tries.pass(self.clock.pass(now));
+            self.tries.on_no_fault();
         }
     }
 
     /// Whether it has answered [`RetryAction::StayOff`] and was not rearmed since.
     pub const fn has_given_up(&self) -> bool {
-        matches!(self.phase, Phase::Off)
+        matches!(self.tries.phase, Phase::UsedUp)
     }
 
     /// Makes every try available again, for example when the user presses a key.
     pub const fn rearm(&mut self) {
+        *self = Self::new(self.tries.policy);
+    }
+}
+
+/// The count of tries, which is told how much time has passed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Tries {
+    pub(crate) policy: RetryPolicy,
+    used: u8,
+    phase: Phase,
+    in_phase: Millis,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+enum Phase {
+    /// Nothing was reported since the start or the last try.
+    Watching,
+    Quiet,
+    Waiting,
+    UsedUp,
+}
+
+impl Tries {
+    pub(crate) const fn new(policy: RetryPolicy) -> Self {
+        Self {
+            policy,
+            used: 0,
+            phase: Phase::Watching,
+            in_phase: Millis::new(0),
+        }
+    }
+
+    pub(crate) const fn rearm(&mut self) {
         *self = Self::new(self.policy);
     }
 
-    fn forgive(&mut self, now: Instant) {
-        if let Phase::QuietSince(since) = self.phase
-            && now.saturating_since(since) >= self.policy.forgive_after
-        {
-            self.tries_used = 0;
+    pub(crate) fn pass(&mut self, time: Millis) {
+        self.in_phase = Millis::new(self.in_phase.get().saturating_add(time.get()));
+        if self.phase == Phase::Quiet && self.in_phase >= self.policy.forgive_after {
+            self.used = 0;
+        }
+    }
+
+    pub(crate) fn on_fault(&mut self) -> RetryAction {
+        if self.used >= self.policy.tries {
+            self.enter(Phase::UsedUp);
+            return RetryAction::StayOff;
+        }
+        self.enter(Phase::Waiting);
+        let wait = self.policy.wait_after(self.used);
+        match wait.get().saturating_sub(self.in_phase.get()) {
+            0 => {
+                self.used += 1;
+                self.enter(Phase::Watching);
+                RetryAction::ClearLatch
+            }
+            left => RetryAction::Wait(Millis::new(left)),
+        }
+    }
+
+    pub(crate) fn on_no_fault(&mut self) {
+        self.enter(Phase::Quiet);
+    }
+
+    fn enter(&mut self, phase: Phase) {
+        if core::mem::replace(&mut self.phase, phase) != phase {
+            self.in_phase = Millis::new(0);
         }
     }
 }

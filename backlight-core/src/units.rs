@@ -70,17 +70,16 @@ unit!(
     Millis, "ms", from_secs(u16) = 1_000 "s"
 );
 
-/// A reading of the application's 32-bit millisecond clock, which may wrap.
+/// A reading of the application's millisecond counter, which may wrap at any value.
 ///
 /// Truncate a wider clock with `as u32`. Instants have no order: only the time between two of
-/// them has a meaning, and it is right for up to 49 days.
+/// them has a meaning. Whatever takes one counts a step back as no time, so no wait is shortened.
+/// Read the counter at least three times between two wraps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Instant(u32);
 
 impl Instant {
-    pub(crate) const A_LITTLE_OLD: Millis = Millis::from_secs(60);
-
     /// The moment at which the clock reads `millis`.
     pub const fn from_millis(millis: u32) -> Self {
         Self(millis)
@@ -96,13 +95,20 @@ impl Instant {
         Millis(self.0.wrapping_sub(earlier.0))
     }
 
-    /// [`since`](Self::since), but zero if this instant is up to a minute older than `earlier`, as
-    /// when another task read the clock first. `since` would take that for 49 days.
+    /// [`since`](Self::since), but zero if the clock has stepped back: it wraps early, or was reset, or
+    /// another task read it first. `since` would take that for up to 49 days.
+    ///
+    /// A lower reading is a step back, unless it is within a minute across the wrap of all 32 bits. So
+    /// is one that seems more than 24 days ahead.
     pub const fn saturating_since(self, earlier: Self) -> Millis {
-        if earlier.since(self).0 <= Self::A_LITTLE_OLD.0 {
-            Millis(0)
+        let longest = if self.0 < earlier.0 {
+            Millis::from_secs(60).0
         } else {
-            self.since(earlier)
+            u32::MAX / 2
+        };
+        match self.since(earlier) {
+            time if time.0 <= longest => time,
+            _ => Millis(0),
         }
     }
 }

@@ -99,8 +99,18 @@ fn extreme_policies_hold() {
     for tries in 0..255 {
         let expected = 2_u32.saturating_pow(tries);
         assert_eq!(retry.on_fault(Instant::from_millis(now)), wait(expected));
-        now = now.wrapping_add(expected);
-        assert_eq!(retry.on_fault(Instant::from_millis(now)), ClearLatch);
+        // Weeks between two readings would look like a step back.
+        let mut left = expected;
+        while left != 0 {
+            let time = left.min(if now > u32::MAX - (1 << 24) {
+                50_000
+            } else {
+                1 << 24
+            });
+            (now, left) = (now.wrapping_add(time), left - time);
+            let action = if left == 0 { ClearLatch } else { wait(left) };
+            assert_eq!(retry.on_fault(Instant::from_millis(now)), action);
+        }
     }
     assert_eq!(retry.on_fault(Instant::from_millis(now)), StayOff);
 }

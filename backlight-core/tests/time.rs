@@ -1,5 +1,6 @@
-//! Instants that are a little old, slow fades, floors and percentages.
+//! Clocks that step back, slow fades, floors and percentages.
 
+use backlight_core::RetryAction::ClearLatch;
 use backlight_core::{Brightness, Fade, Instant, Millis, Retry, RetryAction, RetryPolicy};
 
 const fn ms(value: u32) -> Millis {
@@ -7,11 +8,39 @@ const fn ms(value: u32) -> Millis {
 }
 
 #[test]
-fn an_instant_up_to_a_minute_old_is_no_time() {
+fn a_step_back_of_any_size_is_no_time() {
     for start in [0, 1_000, u32::MAX] {
         let at = |offset: i32| Instant::from_millis(start.wrapping_add_signed(offset));
-        let passed = [5, 0, -1, -60_000, -60_001].map(|offset| at(offset).saturating_since(at(0)));
-        assert_eq!(passed, [5, 0, 0, 0, u32::MAX - 60_000].map(ms));
+        let offsets = [5, 60_000, 0, -1, -60_001, -512_000, -4_294_967, i32::MIN];
+        let passed = offsets.map(|offset| at(offset).saturating_since(at(0)));
+        assert_eq!(passed, [5, 60_000, 0, 0, 0, 0, 0, 0].map(ms));
+    }
+    // A 32-bit count of 1024ths of a second wraps at 4 194 304 000 ms.
+    let [before, after] = [4_194_303_999, 3].map(Instant::from_millis);
+    assert_eq!(after.saturating_since(before), ms(0));
+    let days_later = Instant::from_millis(3 + 24 * 86_400_000);
+    assert_eq!(days_later.saturating_since(after), ms(24 * 86_400_000));
+}
+
+/// How long a retry's wait of 3 s really takes, when it is asked every 10 ms.
+fn wait_on(clock: impl Fn(u32) -> u32) -> u32 {
+    let mut retry = Retry::new(RetryPolicy::new(1, ms(3_000)));
+    let mut is_over = |time| retry.on_fault(Instant::from_millis(clock(time))) == ClearLatch;
+    (0..10_000).step_by(10).find(|&time| is_over(time)).unwrap()
+}
+
+#[test]
+fn no_clock_shortens_a_retrys_wait_or_holds_it_up_for_a_second() {
+    for wrap in [256, 1_000, 4_096, 65_536, 512_000, 4_294_967, 4_194_304_000] {
+        let waited = wait_on(|time| (wrap - 200 + time) % wrap);
+        assert!((3_000..3_200).contains(&waited), "{wrap}: {waited}");
+    }
+    for back in [1, 99, 101, 999, 5_000, 60_001, 86_400_000, 1 << 31] {
+        let set_back = wait_on(|time| time.wrapping_sub(if time < 500 { 0 } else { back }));
+        assert!((3_000..3_200).contains(&set_back), "{back}: {set_back}");
+        // Every third reading is stale.
+        let stale = wait_on(|time| time.wrapping_sub(if time % 30 == 20 { back } else { 0 }));
+        assert_eq!(stale, 3_000, "{back}");
     }
 }
 

@@ -173,7 +173,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         self.wanted = Wanted::OffPolled;
         self.go_down()?;
         if self.outputs.pwm == Pwm::MayRun {
-            self.stb.stopwatch.start(now);
+            self.stb.stopwatch.start();
             if let Some(left) = self.stb.stopwatch.left(self.config.discharge_time, now) {
                 return Ok(Discharge::Wait(left));
             }

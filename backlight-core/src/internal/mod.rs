@@ -1,6 +1,7 @@
 //! Shared by this workspace's drivers, which pin core's exact version. Not public API.
 
 mod arithmetic;
+mod clock;
 mod pace;
 mod pulse;
 mod sent;
@@ -10,6 +11,7 @@ mod switch;
 mod voltage;
 
 pub use arithmetic::{divider_input, ratio, scale, share_of, within};
+pub use clock::Clock;
 pub use pace::Pace;
 pub use pulse::{Pulse, least_light};
 pub use sent::Sent;

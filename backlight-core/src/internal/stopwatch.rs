@@ -1,5 +1,6 @@
 //! Timing a chip's wait by the caller's millisecond clock, without ever cutting it short.
 
+use super::clock::Clock;
 use crate::{Instant, Micros, Millis};
 
 const TICK: Millis = Millis::new(1);
@@ -19,18 +20,18 @@ pub(crate) const fn whole_millis(time: Micros) -> Millis {
 pub enum Stopwatch {
     /// No reading was seen since the wait began.
     Reset,
-    /// The wait began after this reading.
-    Armed(Instant),
-    /// The wait began before this reading.
-    Running(Instant),
+    /// The wait began after the clock's last reading.
+    Armed(Clock),
+    /// The wait had lasted this long at the clock's last reading.
+    Running(Clock, Millis),
 }
 
 impl Stopwatch {
-    /// Counts from `now`, unless it is counting already. This is for a call that must name the whole
-    /// wait at once, and it trusts `now` to be fresh.
-    pub const fn start(&mut self, now: Instant) {
-        if !matches!(self, Self::Running(_)) {
-            *self = Self::Running(now);
+    /// Counts from the next reading, unless it is counting already. This is for a call that must name
+    /// the whole wait at once, and it trusts that reading to be fresh.
+    pub const fn start(&mut self) {
+        if !matches!(self, Self::Running(..)) {
+            *self = Self::Running(Clock::NEW, Millis::new(0));
         }
     }
 
@@ -39,18 +40,22 @@ impl Stopwatch {
         if time.get() == 0 {
             return None;
         }
-        let since = match *self {
-            Self::Reset => {
-                *self = Self::Armed(now);
+        let (mut clock, before) = match *self {
+            Self::Reset => (Clock::NEW, None),
+            Self::Armed(clock) => (clock, None),
+            Self::Running(clock, waited) => (clock, Some(waited)),
+        };
+        let passed = clock.pass(now);
+        let waited = match before {
+            None if passed < TICK => {
+                *self = Self::Armed(clock);
                 return Some(TICK);
             }
-            Self::Armed(at) if now.saturating_since(at) < TICK => return Some(TICK),
-            Self::Armed(_) => now,
-            Self::Running(since) => since,
+            None => 0,
+            Some(waited) => waited.get().saturating_add(passed.get()),
         };
-        *self = Self::Running(since);
-        let needed = whole_millis(time).get();
-        let left = needed.saturating_sub(now.saturating_since(since).get());
+        *self = Self::Running(clock, Millis::new(waited));
+        let left = whole_millis(time).get().saturating_sub(waited);
         (left != 0).then_some(Millis::new(left))
     }
 }

@@ -5,6 +5,7 @@ use super::course::{Course, Goal};
 use super::events::Event;
 use super::watch::{Phase, Watch};
 use crate::driver::{Driver, Progress, Request};
+use crate::internal::Clock;
 use crate::{Brightness, Instant, Micros, Millis};
 
 /// What a [`Supervisor`](crate::Supervisor) is doing.
@@ -58,8 +59,7 @@ pub(crate) struct Plan {
     errors: BackOff,
     /// A request or a fade may bring a step forward, but errors are reported only once this is due.
     report_in: Countdown,
-    /// The newest of the application's instants.
-    latest: Option<Instant>,
+    latest: Clock,
     /// The driver's clock, which neither goes back nor jumps when the application's does.
     clock: u32,
 }
@@ -76,7 +76,7 @@ impl Plan {
             step_in: Countdown::NOW,
             errors: BackOff::NONE,
             report_in: Countdown::NOW,
-            latest: None,
+            latest: Clock::NEW,
             clock: 0,
         };
         if chip.is_on() {
@@ -150,7 +150,7 @@ impl Plan {
 
     pub(crate) fn refresh(&mut self, chip: &mut impl Driver) {
         chip.ask(Request::Refresh);
-        self.latest = None;
+        self.latest = Clock::NEW;
         self.touch();
     }
 
@@ -188,6 +188,9 @@ impl Plan {
         if self.has_no_wait() {
             next = next.min(self.watch.inspect_in);
         }
+        if self.latest.is_in_doubt() {
+            next = next.min(Countdown::NOW);
+        }
         match next {
             Countdown::In(time) => Some(time.max(Millis::new(1))),
             Countdown::Never => None,
@@ -220,9 +223,8 @@ impl Plan {
 impl Plan {
     /// Lets the time up to `now` pass, and gives the driver's clock.
     pub(crate) fn pass(&mut self, now: Instant) -> Instant {
-        let time = now.saturating_since(*self.latest.get_or_insert(now));
+        let time = self.latest.pass(now);
         if time.get() != 0 {
-            self.latest = Some(now);
             self.clock = self.clock.wrapping_add(time.get());
             self.step_in.pass(time);
             self.report_in.pass(time);

@@ -75,7 +75,7 @@ fn a_poll_that_is_days_late_ends_the_fade() {
         let mut product = Product::<B>::lit(Brightness::FULL);
         product.light.fade_to(HALF, ms(1_000));
         product.run(100);
-        product.clock_offset = product.clock_offset.wrapping_add(40 * 86_400_000);
+        product.clock_offset = product.clock_offset.wrapping_add(24 * 86_400_000);
         product.run(10);
         product.assert_shows(State::On, 0.5);
     }
