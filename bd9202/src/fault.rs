@@ -5,6 +5,7 @@ use core::fmt;
 use backlight_core::{Micros, OptionalInput};
 use embedded_hal::digital::PinState::Low;
 
+use crate::chip::discharge::Discharge;
 use crate::duty::Duty;
 use crate::error::Error;
 
@@ -96,6 +97,7 @@ pub struct FaultPins<F1, F2> {
     pub(crate) fail2: F2,
     pub(crate) settle_time: Micros,
     pub(crate) least_tested: Duty,
+    pub(crate) discharge: Discharge,
 }
 
 impl<F1, F2> FaultPins<F1, F2> {
@@ -106,6 +108,7 @@ impl<F1, F2> FaultPins<F1, F2> {
             fail2,
             settle_time: Micros::from_millis(100),
             least_tested: Duty::saturating(84),
+            discharge: Discharge::DEFAULT,
         }
     }
 
@@ -124,6 +127,20 @@ impl<F1, F2> FaultPins<F1, F2> {
     #[must_use]
     pub const fn with_least_tested_duty(mut self, duty: Duty) -> Self {
         self.least_tested = if duty.get() == 0 { Duty::LEAST } else { duty };
+        self.discharge.duty = Discharge::duty_below(duty);
+        self
+    }
+
+    /// How long two strings take to discharge the boost's output from the OVP threshold, with pulses
+    /// too short for the chip to test: a seventh of the [least tested
+    /// duty](Self::with_least_tested_duty). Until then, healthy strings trip FAIL2 as shorts.
+    ///
+    /// The default of 2 s suits the 220 µF of the datasheet's board. It is spent only once plain
+    /// restarts have not helped, and zero turns discharging off.
+    #[doc(alias = "drain")]
+    #[must_use]
+    pub const fn with_discharge_time(mut self, time: Micros) -> Self {
+        self.discharge.time = time;
         self
     }
 

@@ -18,14 +18,6 @@ impl LedPins {
         (u32::from(self.0) >> (pin % 8)) & 1 == 1
     }
 
-    /// The pins, from LED1 up.
-    pub(crate) fn iter(self) -> impl Iterator<Item = usize> {
-        let from_here_up = move |&pin: &usize| self.0 >> (pin % 8) != 0;
-        (0..8)
-            .take_while(from_here_up)
-            .filter(move |&pin| self.contains(pin))
-    }
-
     pub(crate) fn meets(self, other: Self) -> bool {
         self & other != Self::NONE
     }

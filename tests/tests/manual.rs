@@ -74,9 +74,9 @@ fn bd9202() {
             time
         })
     });
-    // At most eight trials of 100 ms, with a restart of 20 ms before each and after the last.
+    // At most 14 trials of 100 ms. A restart of 20 ms comes first, and after each of five trips.
     let longest = searches.max().unwrap();
-    assert!((800..=980).contains(&longest), "{longest}");
+    assert!((1_400..=1_520).contains(&longest), "{longest}");
 
     let light = || {
         sim.advance(chips[0].pwm_period());

@@ -26,8 +26,17 @@ pub(crate) fn witness(shadow: &Shadow) -> (Address, u8) {
 
 /// The duty that a channel is known to show.
 fn shown<O: Outputs>(shadow: &Shadow, index: usize) -> Duty {
+    if shadow.is_in_step() {
+        asked::<O>(shadow, index)
+    } else {
+        Duty::OFF
+    }
+}
+
+/// The duty that it shows once the chip is in step.
+pub(super) fn asked<O: Outputs>(shadow: &Shadow, index: usize) -> Duty {
     let pin = first_pin::<O>(index);
-    if !shadow.is_in_step() || shadow.pwmcnt.pwmrst() {
+    if shadow.pwmcnt.pwmrst() {
         Duty::OFF
     } else if shadow.leden().contains(pin) {
         Duty::FULL

@@ -1,5 +1,6 @@
 //! One chip's decisions, with no I/O. Nothing here knows of a panel.
 
+pub(crate) mod discharge;
 pub(crate) mod enable;
 pub(crate) mod health;
 pub(crate) mod leds;

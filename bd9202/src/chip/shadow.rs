@@ -3,6 +3,7 @@
 use backlight_core::{Brightness, Fade, Millis};
 use bitfield_struct::bitfield;
 
+use super::discharge::Discharging;
 use super::leds::Leds;
 use super::pending::{Bus, PinWrites, Work};
 use crate::duty::Duty;
@@ -30,7 +31,7 @@ pub(crate) struct Status {
     /// A supervisor has asked for a check.
     pub(crate) check_is_due: bool,
     #[bits(2)]
-    __: u8,
+    pub(crate) discharging: Discharging,
 }
 
 /// The driver's copy of the registers.

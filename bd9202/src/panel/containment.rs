@@ -8,7 +8,7 @@ use backlight_core::{Progress, Request, Verdict};
 use super::fail_lines::{PanelFault, PanelPins};
 use super::master::Dimming;
 use super::power::Line;
-use super::search::{Finding, Search};
+use super::search::{End, Search};
 use super::state::{Chip, PanelState};
 use super::zone::{ChipIndex, Zone};
 use crate::chip::enable::Supply;
@@ -47,6 +47,7 @@ impl LowLine {
 
 /// ```text
 /// Idle --the tries are used up--> Asked --FAIL2 alone is low--> Searching --> Idle
+///                                   ^-----the fault did not stay-----'
 /// ```
 #[derive(Debug)]
 enum Stage {
@@ -56,20 +57,18 @@ enum Stage {
 }
 
 #[derive(Debug)]
-pub(crate) struct Searching {
-    pub(crate) search: Search,
-    pub(crate) duty: Duty,
-    pub(crate) trial: Trial,
-    /// How often a trial that failed may still be sent again. After that its result is taken as it
-    /// is, so that one broken chip cannot hold the search up for good.
+struct Searching {
+    search: Search,
+    trial: Trial,
+    /// How often a spoilt trial may still be made again. After that its result is taken as it is, so
+    /// that one broken chip cannot hold the search up for good.
     repeats_left: u8,
 }
 
 impl Searching {
-    const fn new(search: Search, duty: Duty) -> Self {
+    const fn new(search: Search) -> Self {
         Self {
             search,
-            duty,
             trial: Trial::Due,
             repeats_left: 3,
         }
@@ -85,38 +84,52 @@ impl Searching {
 
 /// Whether the present trial has been sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Trial {
+enum Trial {
     Due,
-    Failed,
     Shown,
+    /// It may not have stood for all of its time.
+    Spoilt,
 }
 
 #[derive(Debug)]
 pub(crate) struct Containment<const N: usize> {
     records: [ChipRecord; N],
     stage: Stage,
+    /// The searches since the last try in which the fault did not stay.
+    vain_searches: u8,
 }
 
 impl<const N: usize> Containment<N> {
     pub(crate) fn new() -> Self {
-        let (records, stage) = ([ChipRecord::default(); N], Stage::Idle);
-        Self { records, stage }
+        Self {
+            records: [ChipRecord::default(); N],
+            stage: Stage::Idle,
+            vain_searches: 0,
+        }
     }
 
-    pub(crate) const fn searching(&self) -> Option<&Searching> {
+    pub(crate) const fn search(&self) -> Option<&Search> {
         match &self.stage {
-            Stage::Searching(searching) => Some(searching),
+            Stage::Searching(searching) => Some(&searching.search),
             _ => None,
         }
     }
 
-    /// Notes how far a step got with the trial that was due, if any.
+    /// Keeps a search from showing more than `duty`. A fault that has tripped at the master level does
+    /// so in a trial too, and one that no longer does leaves the panel lit.
+    pub(crate) fn limit(&mut self, duty: Duty) {
+        if let Stage::Searching(searching) = &mut self.stage {
+            searching.search.limit(duty);
+        }
+    }
+
+    /// Notes what a step has done to the present trial, if any.
     pub(crate) fn note_step<E>(&mut self, result: &Result<Progress, E>) {
         if let Stage::Searching(searching) = &mut self.stage {
-            searching.trial = match result {
-                Ok(Progress::Done) => Trial::Shown,
-                Ok(_) => Trial::Due,
-                Err(_) => Trial::Failed,
+            searching.trial = match (searching.trial, result) {
+                (Trial::Due | Trial::Shown, Ok(Progress::Done)) => Trial::Shown,
+                (Trial::Due, Ok(_)) => Trial::Due,
+                _ => Trial::Spoilt,
             };
         }
     }
@@ -145,15 +158,15 @@ impl<const N: usize> Containment<N> {
             }
             Request::PowerUp | Request::Refresh => panel.forget_vset(),
             Request::ClearLatch => {
+                self.vain_searches = 0;
                 let record = |chip: usize| self.records.get(chip);
                 return panel.ask_restart(|chip| record(chip).is_some_and(|it| it.is_faulty));
             }
             Request::TryAgain => {
-                self.stage = Stage::Idle;
-                for (shadow, record) in panel.shadows().zip(&mut self.records) {
+                for (shadow, record) in panel.shadows().zip(&self.records) {
                     shadow.set_retired(shadow.leds.retired() & !record.found);
-                    *record = ChipRecord::default();
                 }
+                *self = Self::new();
             }
             _ => {}
         }
@@ -167,28 +180,31 @@ impl<const N: usize> Containment<N> {
     ) -> Result<Verdict<PanelFault>, P::Error> {
         if let Stage::Searching(searching) = &mut self.stage {
             let chips = searching.search.chips.clone();
-            let finding = if searching.must_repeat() {
+            let end = if searching.must_repeat() {
                 panel.ask_restart(|chip| chips.contains(&chip));
                 None
             } else {
                 panel.end_trial(&mut searching.search, pins)?
             };
             searching.trial = Trial::Due;
-            return Ok(finding.map_or(Verdict::Searching, |it| self.end_search(panel, chips, it)));
+            return Ok(end.map_or(Verdict::Searching, |end| self.end_search(panel, chips, end)));
         }
         let low = self.read_lines(pins)?;
         let was_asked = matches!(self.stage, Stage::Asked);
         self.stage = Stage::Idle;
-        let least = pins.least_tested();
+        // Each chip may need a search to discharge it. More than that and one would only blink.
+        let may_search = |low: &LowLine| usize::from(self.vain_searches) <= low.chips.len();
         Ok(match low {
             None => {
-                health::quiet_verdict::<C::Outputs, _>(panel.chips.iter().map(C::shadow), least)
+                let chips = panel.chips.iter().zip(&self.records);
+                let watched = chips.filter(|(_, record)| !record.is_given_up);
+                let shadows = watched.map(|(chip, _)| chip.shadow());
+                health::quiet_verdict::<C::Outputs, _>(shadows, pins.least_tested())
             }
             Some(low) if !was_asked => Verdict::Fault(low.fault()),
-            Some(low) if low.shown == Protection::LedOpenOrShort => {
+            Some(low) if low.shown == Protection::LedOpenOrShort && may_search(&low) => {
                 panel.ask_restart(|chip| low.chips.contains(&chip));
-                let search = Search::new::<C::Outputs>(low.chips);
-                self.stage = Stage::Searching(Searching::new(search, least));
+                self.stage = Stage::Searching(Searching::new(Search::new(low.chips, pins)));
                 Verdict::Searching
             }
             Some(low) => self.give_up_on(panel, &low),
@@ -219,17 +235,28 @@ impl<const N: usize> Containment<N> {
         &mut self,
         panel: &mut PanelState<C, N, impl Line<C::En>, impl Dimming<N>>,
         chips: Range<usize>,
-        finding: Finding,
+        end: End,
     ) -> Verdict<PanelFault> {
         self.stage = Stage::Idle;
-        let Finding::Retired(zone) = finding else {
-            let shown = Protection::LedOpenOrShort;
-            return self.give_up_on(panel, &LowLine { chips, shown });
-        };
-        if let Some(record) = self.records.get_mut(zone.chip::<C::Outputs>()) {
-            record.found |= zone.pins::<C::Outputs>();
+        match end {
+            End::Blamed(zone) => {
+                self.vain_searches = 0;
+                if let Some(record) = self.records.get_mut(zone.chip::<C::Outputs>()) {
+                    record.found |= zone.pins::<C::Outputs>();
+                }
+                self.verdict_on(PanelFault::Zone(zone), |chip| panel.live_pins(chip))
+            }
+            // The panel is relit, and the next look at the pins tells how that went.
+            End::NeverTripped | End::Slipped => {
+                self.vain_searches = self.vain_searches.saturating_add(1);
+                self.stage = Stage::Asked;
+                Verdict::Searching
+            }
+            End::Hopeless => {
+                let shown = Protection::LedOpenOrShort;
+                self.give_up_on(panel, &LowLine { chips, shown })
+            }
         }
-        self.verdict_on(PanelFault::Zone(zone), |chip| panel.live_pins(chip))
     }
 
     /// Leaves the chips of a line latched, and powers a single one down if it has an EN of its own.
@@ -242,7 +269,7 @@ impl<const N: usize> Containment<N> {
             (record.is_faulty, record.is_given_up) = (false, true);
         }
         if low.chips.len() > 1 {
-            // A latch stops only its own chip, so the line's others are taken to be lit.
+            // A latch stops only its own chip. The others may be lit, or have latched too.
             return Verdict::Contained(low.fault());
         }
         panel.ask_each(|chip, shadow, en| {

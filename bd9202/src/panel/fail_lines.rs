@@ -5,6 +5,7 @@ use core::ops::Range;
 use backlight_core::{Micros, OptionalInput};
 
 use super::zone::{ChipIndex, Zone};
+use crate::chip::discharge::Discharge;
 use crate::duty::Duty;
 use crate::fault::{FaultPinError, FaultPins, Protection};
 
@@ -13,7 +14,7 @@ use crate::fault::{FaultPinError, FaultPins, Protection};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum PanelFault {
-    /// On one or more of the chips whose FAIL pins are wired together.
+    /// On one, several or all of the chips whose FAIL pins are wired together.
     Somewhere(Protection),
     /// On this chip.
     Chip(ChipIndex, Protection),
@@ -40,6 +41,8 @@ pub trait Lines<const N: usize> {
     fn settle_time(&self) -> Micros;
     /// The greatest of any line.
     fn least_tested(&self) -> Duty;
+    /// The least duty and the longest time of any line.
+    fn discharge(&self) -> Discharge;
 
     /// What the lines of `chips` show between them.
     fn read_chips(&mut self, chips: Range<usize>) -> Result<Protection, Self::Error> {
@@ -74,6 +77,10 @@ impl<F1: OptionalInput, F2: OptionalInput, const N: usize> Lines<N> for FaultPin
     fn least_tested(&self) -> Duty {
         self.least_tested
     }
+
+    fn discharge(&self) -> Discharge {
+        self.discharge
+    }
 }
 
 impl<F1: OptionalInput, F2: OptionalInput, const N: usize> Lines<N> for [FaultPins<F1, F2>; N] {
@@ -98,5 +105,14 @@ impl<F1: OptionalInput, F2: OptionalInput, const N: usize> Lines<N> for [FaultPi
     fn least_tested(&self) -> Duty {
         let duties = self.iter().map(|pins| pins.least_tested);
         duties.fold(Duty::OFF, Duty::max)
+    }
+
+    fn discharge(&self) -> Discharge {
+        let all = self.iter().map(|pins| pins.discharge);
+        let both = |one: Discharge, other: Discharge| Discharge {
+            duty: one.duty.min(other.duty),
+            time: one.time.max(other.time),
+        };
+        all.reduce(both).unwrap_or(Discharge::DEFAULT)
     }
 }

@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod fail_lines;
 pub(crate) mod master;
 pub(crate) mod power;
+mod recovery;
 pub(crate) mod search;
 pub(crate) mod state;
 pub(crate) mod vset;

@@ -1,27 +1,34 @@
-//! Finding an open or shorted string from FAIL2 alone. It names the zones to light in each
-//! trial, and is told whether FAIL2 fell.
+//! Finding an open or shorted string from FAIL2 alone. It names the zones to light in each trial, and
+//! is told what the pins showed.
 //!
-//! An open string trips whenever it is lit. A shorted one trips only while a healthy string of its
-//! chip is lit too. Either way, lighting more zones never ends a trip.
+//! An open string trips whenever it is lit, and a shorted one only beside a healthy string of its chip.
+//! But a loose string may be whole in any trial, and after a trip the output may be so
+//! [charged](crate::chip::discharge) that healthy strings trip too.
 //!
 //! | Stage | Lights | Finds |
 //! |---|---|---|
-//! | `Halving` | the zones up to a middle one | the first zone with which the panel trips |
-//! | `Helpers` | two other zones of that chip | a pair that does not trip |
-//! | `Suspect` | that pair and one suspect | whether the suspect is faulty |
+//! | `Chips` | half of the chips that are left | a chip that trips by itself |
+//! | `Helpers` | a few of its strings | some that do not trip |
+//! | `Adding` | those and one more | a suspect |
+//! | `Control` | one helper | that the output is not charged |
+//! | `Proof` | that helper and the suspect | that one of the two is faulty |
 //!
-//! The zone that halving finds is the first suspect. It may be only the healthy string that shows
-//! up a short in its chip's first zone, so that one is the second. For 32 zones and one fault, that
-//! makes 5 + 1 + 2 trials at most.
+//! The last two are done for each of two helpers. So a healthy suspect has a `Proof` with no faulty
+//! string in it, whenever a loose one opens or closes, and is not blamed. A last `Control` leaves the
+//! output fit for the relight. For 32 zones and one fault that makes 3 + 6 + 5 trials at most, if
+//! nothing needs discharging.
 
 use core::ops::Range;
 
+use backlight_core::Micros;
+
 use super::fail_lines::PanelPins;
-use super::master::Dimming;
-use super::power::Line;
-use super::state::{Chip, PanelState};
 use super::zone::Zone;
+use crate::chip::discharge::Discharge;
+use crate::duty::Duty;
+use crate::fault::Protection;
 use crate::led_pins::LedPins;
+use crate::wiring::sealed::Duties as _;
 use crate::wiring::{Outputs, pins_of};
 
 /// What a search for a faulty string found.
@@ -30,8 +37,8 @@ use crate::wiring::{Outputs, pins_of};
 #[non_exhaustive]
 #[must_use]
 pub enum Finding {
-    /// Two other strings ran without a fault, and FAIL2 fell once this one joined them. It is now
-    /// retired.
+    /// Two other strings each ran without a fault, and FAIL2 fell once this one joined either. It is
+    /// now retired.
     Retired(Zone),
     /// FAIL2 fell in no trial.
     NoFault,
@@ -41,181 +48,245 @@ pub enum Finding {
     Unsure,
 }
 
+/// How a search ended.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum End {
+    Blamed(Zone),
+    NeverTripped,
+    /// The fault did not stay. The chips may well run again.
+    Slipped,
+    /// A chip has no strings that run, or too few to compare.
+    Hopeless,
+}
+
+impl From<End> for Finding {
+    fn from(end: End) -> Self {
+        match end {
+            End::Blamed(zone) => Self::Retired(zone),
+            End::NeverTripped => Self::NoFault,
+            End::Slipped | End::Hopeless => Self::Unsure,
+        }
+    }
+}
+
+// The attempts to find helpers. Threes come first, since two shorted strings pass for a healthy pair.
+const THREES: Range<u8> = 0..8;
+const PAIRS: Range<u8> = 8..12;
+const DISCHARGED_PAIRS: Range<u8> = 12..16;
+
+/// The helpers with which a suspect must trip.
+const PROOFS: u8 = 2;
+
 #[derive(Clone, Copy, Debug)]
 enum Stage {
-    /// The zones below `quiet` do not trip together. Those below `trips` do, or are all there are.
-    Halving {
-        quiet: usize,
-        trips: usize,
+    /// The chips from [`Search::chip`] up to `end` are left.
+    Chips {
+        end: usize,
     },
-    /// `skipped` pairs have tripped.
     Helpers {
-        suspect: Zone,
-        skipped: usize,
+        attempt: u8,
     },
-    Suspect {
-        suspect: Zone,
-        helpers: LedPins,
+    Adding,
+    Control {
+        proofs: u8,
+        is_discharged: bool,
+    },
+    Proof {
+        proofs: u8,
     },
 }
 
-/// Each call takes `live`, which gives a chip's pins that may be lit.
 #[derive(Debug)]
 pub(crate) struct Search {
     /// The chips that take part.
     pub(crate) chips: Range<usize>,
     stage: Stage,
-    has_tripped: bool,
+    /// The present trial only discharges the output, through the strings of the next.
+    is_discharging: bool,
+    chip: usize,
+    /// The pins of that chip that may be lit, as they were when it was found.
+    live: LedPins,
+    helpers: LedPins,
+    /// A channel of that chip.
+    suspect: usize,
+    /// The duty of a test. It may fall but never rise, or a `Control` could miss what its `Proof` sees.
+    duty: Duty,
+    discharge: Discharge,
 }
 
+/// The present trial.
 impl Search {
-    pub(crate) fn new<O: Outputs>(chips: Range<usize>) -> Self {
-        let first_zone = |chip| Zone::at::<O>(chip, 0).get();
+    pub(crate) fn new<const N: usize>(chips: Range<usize>, pins: &impl PanelPins<N>) -> Self {
         Self {
-            stage: Stage::Halving {
-                quiet: first_zone(chips.start),
-                trips: first_zone(chips.end),
-            },
+            stage: Stage::Chips { end: chips.end },
+            is_discharging: false,
+            chip: chips.start,
+            live: LedPins::NONE,
+            helpers: LedPins::NONE,
+            suspect: 0,
+            duty: pins.least_tested(),
+            discharge: pins.discharge(),
             chips,
-            has_tripped: false,
         }
     }
 
-    /// Which of the `live` pins of `chip` the present trial lights.
-    pub(crate) fn lit<O: Outputs>(&self, chip: usize, live: LedPins) -> LedPins {
-        live & match self.stage {
-            Stage::Halving { quiet, trips } => {
-                let below =
-                    |&index: &usize| Zone::at::<O>(chip, index).get() < quiet.midpoint(trips);
-                pins_of_all::<O>((0..O::COUNT).filter(below))
-            }
-            Stage::Helpers { suspect, skipped } if suspect.chip::<O>() == chip => {
-                pins_of_all::<O>(bystanders::<O>(suspect, live).skip(skipped).take(2))
-            }
-            Stage::Suspect { suspect, helpers } if suspect.chip::<O>() == chip => {
-                helpers | suspect.pins::<O>()
-            }
-            _ => LedPins::NONE,
+    pub(crate) fn limit(&mut self, duty: Duty) {
+        self.duty = self.duty.min(duty);
+    }
+
+    pub(crate) const fn is_discharging(&self) -> bool {
+        self.is_discharging
+    }
+
+    /// What `chip` shows, or `None` if it takes no part.
+    pub(crate) fn duties<O: Outputs>(&self, chip: usize, retired: LedPins) -> Option<O::Duties> {
+        let lit = self.lit::<O>(chip) & !retired;
+        let mut duty = self.duty;
+        if self.is_discharging {
+            duty = duty.min(self.discharge.duty);
+        }
+        let of_channel = |index| {
+            let is_lit = lit.meets(pins_of::<O>(index));
+            if is_lit { duty } else { Duty::OFF }
+        };
+        (self.chips.contains(&chip)).then(|| O::Duties::from_fn(of_channel))
+    }
+
+    /// How long it must stand. A `Control` has only the overshoot of one trip to draw off.
+    pub(crate) fn time(&self, settle_time: Micros) -> Micros {
+        match self.stage {
+            _ if !self.is_discharging => settle_time,
+            Stage::Control { .. } => Micros::new(self.discharge.time.get() / 4),
+            _ => self.discharge.time,
         }
     }
 
-    /// Takes the result of the present trial. `None` means that there is another.
+    fn lit<O: Outputs>(&self, chip: usize) -> LedPins {
+        let helper = |proofs: u8| {
+            let helper = channels::<O>(self.helpers).nth(proofs.into());
+            helper.map_or(LedPins::NONE, pins_of::<O>)
+        };
+        match self.stage {
+            Stage::Chips { end } if (self.chip..self.middle(end)).contains(&chip) => !LedPins::NONE,
+            Stage::Chips { .. } => LedPins::NONE,
+            _ if chip != self.chip => LedPins::NONE,
+            Stage::Helpers { .. } | Stage::Control { proofs: PROOFS, .. } => self.helpers,
+            Stage::Adding => self.helpers | pins_of::<O>(self.suspect),
+            Stage::Control { proofs, .. } => helper(proofs),
+            Stage::Proof { proofs } => helper(proofs) | pins_of::<O>(self.suspect),
+        }
+    }
+
+    /// Rounded up, so that the last chip gets a trial too.
+    fn middle(&self, end: usize) -> usize {
+        self.chip.midpoint(end.saturating_add(1))
+    }
+}
+
+/// The next trial. `Err` is the end of the search.
+impl Search {
+    /// Takes what the pins have `shown`. `live` gives a chip's pins that may be lit.
     pub(crate) fn note<O: Outputs>(
         &mut self,
-        tripped: bool,
+        shown: Protection,
         live: impl Fn(usize) -> LedPins,
-    ) -> Option<Finding> {
-        self.has_tripped |= tripped;
-        let next = match self.stage {
-            Stage::Halving { quiet, trips } if tripped => {
-                self.halve::<O>(quiet, quiet.midpoint(trips), live)
-            }
-            Stage::Halving { quiet, trips } => self.halve::<O>(quiet.midpoint(trips), trips, live),
-            Stage::Helpers { suspect, skipped } if tripped => {
-                let skipped = skipped.saturating_add(1);
-                let mut left = bystanders::<O>(suspect, live(suspect.chip::<O>())).skip(skipped);
-                let is_a_pair_left = left.nth(1).is_some();
-                is_a_pair_left.then_some(Stage::Helpers { suspect, skipped })
-            }
-            Stage::Helpers { suspect, .. } => {
-                let chip = suspect.chip::<O>();
-                let helpers = self.lit::<O>(chip, live(chip));
-                Some(Stage::Suspect { suspect, helpers })
-            }
-            Stage::Suspect { suspect, .. } if tripped => return Some(Finding::Retired(suspect)),
-            Stage::Suspect { suspect, helpers } => {
-                let chip = suspect.chip::<O>();
-                let first = channels::<O>(live(chip)).next();
-                let second = first.map(|index| Zone::at::<O>(chip, index));
-                let second = second.filter(|&zone| zone != suspect);
-                second.map(|suspect| Stage::Suspect { suspect, helpers })
-            }
-        };
-        match next {
-            Some(stage) => {
-                self.stage = stage;
-                None
-            }
-            None if self.has_tripped => Some(Finding::Unsure),
-            None => Some(Finding::NoFault),
+    ) -> Result<(), End> {
+        match (core::mem::take(&mut self.is_discharging), shown) {
+            // Pulses this short set no latch, so the old one has not cleared.
+            (true, _) if shown.is_fail2_low() => return Err(End::Hopeless),
+            // An open string pumps the output up to OVP instead, which counts as a trip.
+            (true, Protection::OverVoltageOrCurrent) => {}
+            (true, _) => return Ok(()),
+            (false, Protection::OverVoltageOrCurrent) => return Err(End::Slipped),
+            (false, _) => {}
         }
+        let (tripped, live) = (shown.is_fault(), live(self.chip));
+        self.stage = match self.stage {
+            Stage::Chips { end } => self.halve::<O>(end, tripped, live)?,
+            // The user has retired or restored a zone, so the trials so far do not compare.
+            _ if live != self.live => self.choose_helpers::<O>(0, live)?,
+            Stage::Helpers { attempt } if tripped => {
+                self.choose_helpers::<O>(attempt.saturating_add(1), live)?
+            }
+            Stage::Helpers { .. } => self.add_from::<O>(0)?,
+            Stage::Adding if tripped => control(0),
+            Stage::Adding => self.add_from::<O>(self.suspect.saturating_add(1))?,
+            Stage::Control {
+                proofs,
+                is_discharged,
+            } if tripped => {
+                self.discharge_first(!is_discharged, End::Slipped)?;
+                Stage::Control {
+                    proofs,
+                    is_discharged: true,
+                }
+            }
+            Stage::Control { proofs: PROOFS, .. } => {
+                return Err(End::Blamed(Zone::at::<O>(self.chip, self.suspect)));
+            }
+            Stage::Control { proofs, .. } => Stage::Proof { proofs },
+            Stage::Proof { proofs } if tripped => control(proofs.saturating_add(1)),
+            Stage::Proof { .. } => return Err(End::Slipped),
+        };
+        Ok(())
     }
 
     fn halve<O: Outputs>(
-        &self,
-        quiet: usize,
-        trips: usize,
-        live: impl Fn(usize) -> LedPins,
-    ) -> Option<Stage> {
-        if trips.saturating_sub(quiet) > 1 {
-            return Some(Stage::Halving { quiet, trips });
-        }
-        let zones = (Zone::at::<O>(self.chips.start, 0).get()..trips).map(Zone::new);
-        let is_live = |zone: &Zone| live(zone.chip::<O>()).meets(zone.pins::<O>());
-        let suspect = zones.rev().find(is_live)?;
-        Some(Stage::Helpers {
-            suspect,
-            skipped: 0,
-        })
-    }
-}
-
-fn channels<O: Outputs>(pins: LedPins) -> impl DoubleEndedIterator<Item = usize> {
-    (0..O::COUNT).filter(move |&index| pins.meets(pins_of::<O>(index)))
-}
-
-fn pins_of_all<O: Outputs>(channels: impl Iterator<Item = usize>) -> LedPins {
-    channels.fold(LedPins::NONE, |pins, index| pins | pins_of::<O>(index))
-}
-
-/// The `live` channels of the suspect's chip that are neither of the two suspects, last first.
-fn bystanders<O: Outputs>(suspect: Zone, live: LedPins) -> impl Iterator<Item = usize> {
-    let mut others = channels::<O>(live);
-    others.next();
-    others
-        .rev()
-        .filter(move |&index| index != suspect.channel::<O>())
-}
-
-/// The search's steps on a panel.
-impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N, LINE, M> {
-    /// Starts a search among the chips of the first line whose FAIL2 is low, or else among all.
-    /// `None` if FAIL2 could tell nothing.
-    pub(crate) fn begin_search<P: PanelPins<N>>(
         &mut self,
-        pins: &mut P,
-    ) -> Result<Option<Search>, P::Error> {
-        if !(P::HAS_FAIL2 && self.is_any_powered()) {
-            return Ok(None);
-        }
-        let mut chips = 0..N;
-        for line in (0..P::COUNT).rev() {
-            if pins.read(line)?.is_fail2_low() {
-                chips = P::chips_on(line);
+        end: usize,
+        tripped: bool,
+        live: LedPins,
+    ) -> Result<Stage, End> {
+        let middle = self.middle(end);
+        match tripped {
+            true if middle == self.chip.saturating_add(1) => self.choose_helpers::<O>(0, live),
+            true => Ok(Stage::Chips { end: middle }),
+            false if middle == self.chips.end => Err(End::NeverTripped),
+            false if middle == end => Err(End::Slipped),
+            false => {
+                self.chip = middle;
+                Ok(Stage::Chips { end })
             }
         }
-        self.ask_restart(|chip| chips.contains(&chip));
-        Ok(Some(Search::new::<C::Outputs>(chips)))
     }
 
-    /// Reads the result of a trial, and asks for any latch to be cleared. At the end of the search it
-    /// retires the zone that was found.
-    pub(crate) fn end_trial<P: PanelPins<N>>(
-        &mut self,
-        search: &mut Search,
-        pins: &mut P,
-    ) -> Result<Option<Finding>, P::Error> {
-        let shown = pins.read_chips(search.chips.clone())?;
-        if shown.is_fault() {
-            self.ask_restart(|chip| search.chips.contains(&chip));
+    /// Each attempt takes the next few channels, round and round.
+    fn choose_helpers<O: Outputs>(&mut self, attempt: u8, live: LedPins) -> Result<Stage, End> {
+        let count = channels::<O>(live).count();
+        if count <= PROOFS.into() {
+            return Err(End::Hopeless);
         }
-        if shown.is_fail1_low() {
-            return Ok(Some(Finding::Unsure));
+        if attempt >= PAIRS.end {
+            self.discharge_first(DISCHARGED_PAIRS.contains(&attempt), End::Hopeless)?;
         }
-        let finding = search.note::<C::Outputs>(shown.is_fail2_low(), |chip| self.live_pins(chip));
-        if let Some(Finding::Retired(zone)) = finding {
-            self.retire(zone);
-        }
-        Ok(finding)
+        let is_three = THREES.contains(&attempt) && count > 3;
+        let size = if is_three { 3 } else { 2 };
+        let taken = usize::from(attempt) * size;
+        let helpers = channels::<O>(live).cycle().skip(taken).take(size);
+        self.helpers = helpers.fold(LedPins::NONE, |pins, index| pins | pins_of::<O>(index));
+        self.live = live;
+        Ok(Stage::Helpers { attempt })
     }
+
+    fn add_from<O: Outputs>(&mut self, first: usize) -> Result<Stage, End> {
+        let next = channels::<O>(self.live & !self.helpers).find(|&index| index >= first);
+        self.suspect = next.ok_or(End::Slipped)?;
+        Ok(Stage::Adding)
+    }
+
+    fn discharge_first(&mut self, may_help: bool, otherwise: End) -> Result<(), End> {
+        self.is_discharging = may_help && self.discharge.time.get() != 0;
+        self.is_discharging.then_some(()).ok_or(otherwise)
+    }
+}
+
+const fn control(proofs: u8) -> Stage {
+    Stage::Control {
+        proofs,
+        is_discharged: false,
+    }
+}
+
+fn channels<O: Outputs>(pins: LedPins) -> impl Iterator<Item = usize> + Clone {
+    (0..O::COUNT).filter(move |&index| pins.meets(pins_of::<O>(index)))
 }

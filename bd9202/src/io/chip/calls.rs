@@ -11,6 +11,7 @@ use super::super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
 use super::enable::{EnablePin, Pause};
 use super::frames::test_link;
 use super::wiring::Bd9202;
+use crate::chip::discharge::{Discharge, Discharging};
 use crate::chip::enable::{Enable, Supply};
 use crate::chip::shadow::Light;
 use crate::duty::Duty;
@@ -131,7 +132,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// [settle time](FaultPins::with_settle_time) and reads them.
     ///
     /// The datasheet does not say whether PWMRST is the "logic reset" that clears a latch. If a
-    /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch).
+    /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch). Like that
+    /// call, it discharges the output first if the last try ended with FAIL2 low.
     ///
     /// # Errors
     /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
@@ -140,11 +142,15 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        let discharge = self.begin_discharge(pins.discharge).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            pause(delay, time).await;
+        }
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
         }
         pause(delay, pins.settle_time).await;
-        pins.protection().map_err(RecoveryError::FaultPins)
+        self.read_after_restart(pins)
     }
 
     /// Brings the chip in line with the request.
@@ -190,6 +196,27 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
             self.restore().await?;
         }
         Ok(self.en.power())
+    }
+
+    /// Starts a discharge if one is advised, and gives its time. A restart must follow.
+    async fn begin_discharge(&mut self, discharge: Discharge) -> Outcome<SPI, EN, Option<Micros>> {
+        let time = discharge.advised_time::<O>(&self.shadow);
+        if time.is_none() || self.en.power() == Power::Off {
+            return Ok(None);
+        }
+        self.shadow.work.restart();
+        self.prepare().await?;
+        let duties = discharge.duties::<O>(&self.shadow);
+        self.send_stand_in(duties).await.map(|()| time)
+    }
+
+    fn read_after_restart<F1: OptionalInput, F2: OptionalInput>(
+        &mut self,
+        pins: &mut FaultPins<F1, F2>,
+    ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        let shown = pins.protection().map_err(RecoveryError::FaultPins)?;
+        (self.shadow.status).set_discharging(Discharging::after(shown));
+        Ok(shown)
     }
 }
 
@@ -294,6 +321,10 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     /// Cycles EN, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
     /// and reads them. A chip that is powered down stays so.
     ///
+    /// If the last try ended with FAIL2 low, the lit channels first
+    /// [discharge](FaultPins::with_discharge_time) the output: by default for 0.5 s if all eight are
+    /// lit, and for 4 s if one is.
+    ///
     /// # Errors
     /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
     pub async fn clear_latch<F1: OptionalInput, F2: OptionalInput>(
@@ -301,11 +332,16 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
         self.en.restart();
+        let discharge = self.begin_discharge(pins.discharge).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            self.en.pause(time).await;
+            self.en.restart();
+        }
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
         }
         self.en.pause(pins.settle_time).await;
-        pins.protection().map_err(RecoveryError::FaultPins)
+        self.read_after_restart(pins)
     }
 }
 

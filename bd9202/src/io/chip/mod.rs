@@ -1,5 +1,6 @@
 mod calls;
 pub(super) mod enable;
 mod frames;
+mod stand_in;
 mod supervised;
 pub(super) mod wiring;

@@ -7,6 +7,7 @@ use backlight_core::{
 use super::super::Supervised;
 use super::super::flavour::{SpiDevice, maybe_async};
 use super::wiring::Bd9202;
+use crate::chip::discharge::{Discharge, Discharging};
 use crate::chip::enable::Supply;
 use crate::chip::{health, requests};
 use crate::error::Error;
@@ -19,6 +20,8 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
         if let Request::Brightness(brightness) | Request::Adopt(brightness) = request {
             self.shadow.set_brightness::<O>(brightness);
         }
+        let status = &mut self.shadow.status;
+        status.set_discharging(status.discharging().after_request(request));
         requests::ask::<R, EN>(request, &mut self.shadow, &mut self.en);
     }
 
@@ -37,6 +40,9 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
 
 /// Every fault stops all eight channels, so none is contained. For zones and the search for a faulty
 /// string, supervise the chip as a [`Panel`](crate::Panel) of one.
+///
+/// If the last try ends with FAIL2 low, the output is [discharged](FaultPins::with_discharge_time) and
+/// the chip relit once more. That uses a duty of 12, so a CP2 below 27 pF needs the panel too.
 #[maybe_async(AFIT)]
 impl<SPI, EN, O, R, L, F1, F2> Supervised<FaultPins<F1, F2>> for Bd9202<SPI, EN, O, R, L>
 where
@@ -57,7 +63,13 @@ where
             return Ok(Progress::Starting(left));
         }
         self.close_cut_frame().await?;
-        if self.en.is_up() && self.serve().await? == Health::Restored {
+        if !self.en.is_up() {
+            return Ok(Progress::Done);
+        }
+        if self.shadow.status.discharging() == Discharging::Running {
+            let duties = Discharge::DEFAULT.duties::<O>(&self.shadow);
+            self.send_stand_in(duties).await?;
+        } else if self.serve().await? == Health::Restored {
             return Ok(Progress::Restored);
         }
         Ok(Progress::Done)
@@ -67,13 +79,29 @@ where
         &mut self,
         pins: &mut FaultPins<F1, F2>,
     ) -> Result<Verdict<Protection>, Self::PinError> {
-        Ok(match pins.protection()? {
-            fault if fault.is_fault() => Verdict::Fault(fault),
-            _ => health::quiet_verdict::<O, _>([&self.shadow].into_iter(), pins.least_tested),
-        })
+        let shown = pins.protection()?;
+        let shadow = &mut self.shadow;
+        let may_help = pins.discharge.advised_time::<O>(shadow).is_some();
+        let next = match shadow.status.discharging() {
+            Discharging::Asked if may_help && shown == Protection::LedOpenOrShort => {
+                Discharging::Running
+            }
+            Discharging::Running => Discharging::Unneeded,
+            _ if shown.is_fault() => return Ok(Verdict::Fault(shown)),
+            _ => {
+                shadow.status.set_discharging(Discharging::Unneeded);
+                let shadows = [&*shadow].into_iter();
+                return Ok(health::quiet_verdict::<O, _>(shadows, pins.least_tested));
+            }
+        };
+        shadow.status.set_discharging(next);
+        requests::ask::<R, EN>(Request::ClearLatch, shadow, &mut self.en);
+        Ok(Verdict::Searching)
     }
 
     fn settle_time(&self, pins: &FaultPins<F1, F2>) -> Micros {
-        pins.settle_time
+        let is_running = self.shadow.status.discharging() == Discharging::Running;
+        let discharge = pins.discharge.advised_time::<O>(&self.shadow);
+        discharge.filter(|_| is_running).unwrap_or(pins.settle_time)
     }
 }

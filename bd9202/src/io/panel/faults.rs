@@ -1,25 +1,20 @@
 //! A panel's latched faults: reading them, clearing them, and finding the faulty string.
 
-use backlight_core::RecoveryError;
+use backlight_core::{Micros, RecoveryError};
 
-use super::super::chip::wiring::Bd9202;
-use super::super::flavour::{DelayNs, SpiDevice, maybe_async, pause};
+use super::super::flavour::{DelayNs, maybe_async, pause};
 use super::frames::{OnBus, TimedLine};
 use super::wiring::Panel;
+use crate::chip::discharge::Discharge;
 use crate::chip::enable::Switched;
-use crate::duty::Duty;
-use crate::error::Error;
+use crate::chip::shadow::Shadow;
 use crate::fault::Protection;
-use crate::layout::Layout;
-use crate::led_pins::LedPins;
-use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome};
+use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome, PanelError};
 use crate::panel::fail_lines::PanelPins;
 use crate::panel::master::{Changes, Dimming};
 use crate::panel::power::Line;
 use crate::panel::search::{Finding, Search};
-use crate::panel::state::Chip;
-use crate::registers::{Address, Half, PwmCnt};
-use crate::wiring::{Cpudo, Outputs, running};
+use crate::panel::state::{Chip, Duties};
 
 /// # Faults
 ///
@@ -28,10 +23,12 @@ use crate::wiring::{Cpudo, Outputs, running};
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LINE, M> {
     /// Cycles EN of every powered chip, restores the light, waits the pins' settle time and reads
-    /// them.
+    /// them. Chips whose last try ended with FAIL2 low are discharged first, as in
+    /// [`Bd9202::clear_latch`](crate::Bd9202::clear_latch).
     ///
     /// # Errors
-    /// [`Error::NotRestored`] if CPUDO is wired and shows that a chip's registers did not stick.
+    /// [`Error::NotRestored`](crate::Error::NotRestored) if CPUDO is wired and shows that a chip's
+    /// registers did not stick.
     pub async fn clear_latch<P: PanelPins<N>>(
         &mut self,
         pins: &mut P,
@@ -40,15 +37,20 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         LINE::Enable: Switched,
     {
         self.state.ask_restart(|_| true);
+        let discharge = self.begin_discharge(pins.discharge()).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            self.pause(time).await;
+            self.state.ask_restart(|_| true);
+        }
         self.restore_all().await.map_err(RecoveryError::Driver)?;
         if self.state.is_any_powered() {
             self.pause(pins.settle_time()).await;
         }
-        self.protection(pins).map_err(RecoveryError::FaultPins)
+        (self.state.read_after_restart(pins)).map_err(RecoveryError::FaultPins)
     }
 
     /// [`clear_latch`](Self::clear_latch) by PWMRST, which may not clear a latch; see
-    /// [`Bd9202::clear_latch_by_reset`].
+    /// [`Bd9202::clear_latch_by_reset`](crate::Bd9202::clear_latch_by_reset).
     ///
     /// # Errors
     /// As for `clear_latch`.
@@ -59,23 +61,29 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
         self.state.ask_each(|_, chip, _| chip.work.restart());
         self.state.forget_vset();
+        let discharge = self.begin_discharge(pins.discharge()).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            pause(delay, time).await;
+            self.state.ask_each(|_, chip, _| chip.work.restart());
+        }
         self.restore_all().await.map_err(RecoveryError::Driver)?;
         if self.state.is_any_powered() {
             pause(delay, pins.settle_time()).await;
         }
-        self.protection(pins).map_err(RecoveryError::FaultPins)
+        (self.state.read_after_restart(pins)).map_err(RecoveryError::FaultPins)
     }
 
     /// Finds an open or shorted string from FAIL2 alone, [retires](Self::retire) its zone, and
     /// restores the light. If the pins then show another fault, call it again.
     ///
-    /// It lights groups of zones dimly, even on a blanked panel, and waits the pins' settle time for
-    /// each: at most 8 times for 32 zones and one fault. Where each chip has its own pins, only the
-    /// first chip that shows the fault takes part. Latches are cleared by EN where there is one, so
-    /// that it does not matter whether PWMRST clears them.
+    /// It lights groups of zones at the pins' least tested duty, even on a dimmer or blanked panel, and
+    /// waits their settle time for each: at most 14 times for 32 zones and one fault. Only if no strings
+    /// of a chip run does it [discharge](crate::FaultPins::with_discharge_time) the output. Where each
+    /// chip has its own pins, only the first chip that shows the fault takes part. Latches are cleared
+    /// by EN where there is one, so that it does not matter whether PWMRST clears them.
     ///
-    /// Two shorted strings that are lit alone look healthy, so a chip with several shorts and few
-    /// healthy strings can mislead it.
+    /// One loose string cannot get another blamed. Shorted strings that are lit alone look healthy, so
+    /// a chip with several shorts and few healthy strings can mislead it.
     ///
     /// # Errors
     /// After an error or a drop, the next call restores the light.
@@ -93,16 +101,32 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         loop {
             let mut failure = FirstFailure::NONE;
             (self.prepare(&mut failure).await).map_err(RecoveryError::Driver)?;
-            self.send_trial(&search, pins.least_tested(), &mut failure)
-                .await;
-            failure.or(()).map_err(RecoveryError::Driver)?;
-            pause(delay, pins.settle_time()).await;
-            let finding = self.state.end_trial(&mut search, pins);
-            if let Some(finding) = finding.map_err(RecoveryError::FaultPins)? {
+            (self.send_trial(&search, failure).await).map_err(RecoveryError::Driver)?;
+            pause(delay, search.time(pins.settle_time())).await;
+            let end = self.state.end_trial(&mut search, pins);
+            if let Some(end) = end.map_err(RecoveryError::FaultPins)? {
                 self.restore_all().await.map_err(RecoveryError::Driver)?;
-                return Ok(finding);
+                return Ok(end.into());
             }
         }
+    }
+
+    /// Starts a discharge on the chips for which one is advised, and gives its time. A restart must
+    /// precede it, and another follow.
+    async fn begin_discharge(
+        &mut self,
+        discharge: Discharge,
+    ) -> Result<Option<Micros>, ErrorOf<C, N, LINE, M>> {
+        let Some(time) = self.state.discharge_time(discharge) else {
+            return Ok(None);
+        };
+        let mut failure = FirstFailure::NONE;
+        self.prepare(&mut failure).await?;
+        let stand_in = |_, shadow: &Shadow| {
+            let time = discharge.advised_time::<C::Outputs>(shadow);
+            time.map(|_| discharge.duties::<C::Outputs>(shadow))
+        };
+        self.send_with(stand_in, failure).await.map(|()| Some(time))
     }
 
     /// `flush` after a restart, with proof that it stuck where that can be had.
@@ -133,49 +157,36 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE
 
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
-    /// Shows the present trial of `search` on its chips at `duty`, and the request on all others.
+    /// Shows the present trial of `search` on its chips, and the request on all others.
     pub(super) async fn send_trial(
         &mut self,
         search: &Search,
-        duty: Duty,
-        failure: &mut FailureOf<C, LINE>,
-    ) {
-        // A trial's duty is small, so any cap is kept with the others' rises too.
-        self.state.ask_scene(Changes::All);
-        for (index, chip) in self.chips_that_are_up() {
-            let result = if search.chips.contains(&index) {
-                let lit = search.lit::<C::Outputs>(index, !chip.shadow.leds.retired());
-                chip.send_trial(lit, duty).await
-            } else {
-                chip.send_pending().await
-            };
-            chip.note(index, result, failure).await;
-        }
+        failure: FailureOf<C, LINE>,
+    ) -> Outcome<C, N, LINE, M> {
+        let trial =
+            |chip, shadow: &Shadow| search.duties::<C::Outputs>(chip, shadow.leds.retired());
+        self.send_with(trial, failure).await
     }
-}
 
-#[maybe_async]
-impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
-    /// Resets the chip, and lights the pins `lit` at `duty`. The request is left pending.
-    async fn send_trial<E>(
+    /// All that follows `prepare`, where `stand_in` may give a chip other duties than the request.
+    async fn send_with(
         &mut self,
-        lit: LedPins,
-        duty: Duty,
-    ) -> Result<(), Error<SPI::Error, E>> {
-        self.shadow.work.restart();
-        self.clear_the_way().await?;
-        let [low, high] = duty.setpwm().to_le_bytes();
-        let control = [PwmCnt::RESET, PwmCnt::new(), running::<O>()];
-        let control = control.map(|pwmcnt| (Address::PWMCNT, pwmcnt.into_bits()));
-        for (address, data) in control {
-            self.write(address, data).await.map_err(Error::Spi)?;
-        }
-        for pin in lit.iter() {
-            for (half, data) in [(Half::Low, low), (Half::High, high)] {
-                let address = Address::setpwm(pin, half);
-                self.write(address, data).await.map_err(Error::Spi)?;
+        stand_in: impl Fn(usize, &Shadow) -> Option<Duties<C>>,
+        mut failure: FailureOf<C, LINE>,
+    ) -> Outcome<C, N, LINE, M> {
+        // Under a cap only the falling duties have been asked for so far.
+        let passes = if self.state.is_capped() { 2 } else { 1 };
+        for _ in 0..passes {
+            for (index, chip) in self.chips_that_are_up() {
+                let result = match stand_in(index, &chip.shadow) {
+                    Some(duties) => chip.send_stand_in(duties).await,
+                    None => chip.send_pending().await,
+                };
+                chip.note(index, result, &mut failure).await;
             }
+            self.state.ask_scene(Changes::All);
         }
-        Ok(())
+        let raised = self.state.end_scene();
+        failure.or(()).and(raised.map_err(PanelError::Vset))
     }
 }

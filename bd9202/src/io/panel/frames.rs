@@ -96,7 +96,8 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
 /// The passes that do not wait.
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
-    /// `prepare` by the caller's clock. It names any wait, during which no frame may be sent.
+    /// `prepare` by the caller's clock. It names any wait, during which only the chips that are up may
+    /// be sent frames.
     pub(super) async fn prepare_at(
         &mut self,
         now: Instant,
@@ -104,7 +105,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
     ) -> Result<Option<Progress>, ErrorOf<C, N, LINE, M>> {
         self.state.begin_scene()?;
         let wait = self.state.step_en(now, failure);
-        if wait.is_none() {
+        if !matches!(wait, Some(Progress::Starting(_))) {
             self.close_cut_frames(failure).await;
         }
         Ok(wait)

@@ -11,8 +11,8 @@ use super::frames::OnBus;
 use super::wiring::Panel;
 use crate::chip::requests;
 use crate::duty::Duty;
-use crate::panel::containment::{Containment, Searching, Trial};
-use crate::panel::error::{ErrorOf, FirstFailure, Outcome, PanelError};
+use crate::panel::containment::Containment;
+use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome, PanelError};
 use crate::panel::fail_lines::{PanelFault, PanelPins};
 use crate::panel::master::Master;
 use crate::panel::power::Line;
@@ -27,7 +27,8 @@ use crate::wiring::Cpudo;
 /// no I/O: the next `poll` carries them out.
 ///
 /// Once the tries are used up on an open or shorted string, it searches for that string and retires
-/// it. A chip with any other lasting fault is left dark, and the rest stay lit.
+/// it. No trial is brighter than the master level. A chip with any other lasting fault is left dark,
+/// and the rest go on as they are asked.
 #[derive(Debug)]
 pub struct SupervisedPanel<C, const N: usize, LINE = NoPin, V = NoPin> {
     panel: Panel<C, N, LINE, Master<N, V>>,
@@ -143,20 +144,18 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     type Fault = PanelFault;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
-        let (panel, mut failure) = (&mut self.panel, FirstFailure::NONE);
-        let searching = self.containment.searching();
-        // A trial must stand undisturbed until it is read.
-        if searching.is_some_and(|searching| searching.trial != Trial::Due) {
-            return Ok(Progress::Done);
-        }
-        let result = match (panel.prepare_at(now, &mut failure).await, searching) {
-            (Err(error), _) => Err(error),
-            (Ok(Some(wait)), _) => failure.or(wait),
-            (Ok(None), None) => panel.serve(failure).await,
-            (Ok(None), Some(Searching { search, duty, .. })) => {
-                panel.send_trial(search, *duty, &mut failure).await;
-                failure.or(Progress::Done)
+        self.containment.limit(self.panel.state.level_duty());
+        let mut failure = FirstFailure::NONE;
+        let result = match self.panel.prepare_at(now, &mut failure).await {
+            Err(error) => Err(error),
+            Ok(None) => self.send(failure).await,
+            // The chips that are up need not wait for one that restarts. An error would cut the wait
+            // short, and a fault that lasts is reported by the step after it.
+            Ok(Some(wait @ Progress::Busy(_))) => {
+                let _ = self.send(FirstFailure::NONE).await;
+                failure.or(wait)
             }
+            Ok(Some(wait)) => failure.or(wait),
         };
         self.containment.note_step(&result);
         result
@@ -167,6 +166,20 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     }
 
     fn settle_time(&self, pins: &P) -> Micros {
-        pins.settle_time()
+        let time = pins.settle_time();
+        (self.containment.search()).map_or(time, |search| search.time(time))
+    }
+}
+
+#[maybe_async]
+impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current> SupervisedPanel<C, N, LINE, V> {
+    async fn send(
+        &mut self,
+        failure: FailureOf<C, LINE>,
+    ) -> Result<Progress, ErrorOf<C, N, LINE, Master<N, V>>> {
+        match self.containment.search() {
+            Some(search) => (self.panel.send_trial(search, failure).await).map(|()| Progress::Done),
+            None => self.panel.serve(failure).await,
+        }
     }
 }

@@ -2,6 +2,8 @@
 
 mod blind;
 mod bytes;
+mod charged;
+mod containment;
 mod dma;
 mod duties;
 mod link;
@@ -9,6 +11,8 @@ mod master;
 mod monitor;
 mod panel;
 mod panel_rig;
+mod product;
+mod rattling;
 mod recovery;
 mod registers;
 mod rig;
@@ -23,7 +27,7 @@ pub use panel_rig::PanelRig;
 pub use rig::{DeviceRig, ExclusiveDeviceRig};
 pub use scene_rig::SceneRig;
 
-use super::{Backlight, Bd9202, Flavour, Panel};
+use super::{Backlight, Bd9202, Flavour, Panel, Supervised, SupervisedPanel, Supervisor};
 
 fn duty(clocks: u16) -> Duty {
     Duty::new(clocks).unwrap()

@@ -33,7 +33,7 @@ fn all_lit_but(zones: usize, dark: &[usize]) -> Vec<f64> {
 }
 
 #[test]
-fn any_one_of_32_strings_is_found_in_eight_trials_whether_or_not_pwmrst_clears_a_latch() {
+fn any_one_of_32_strings_is_found_in_14_trials_whether_or_not_pwmrst_clears_a_latch() {
     for (index, kind) in (0..32).flat_map(|index| KINDS.map(|kind| (index, kind))) {
         for clears in [true, false] {
             let monitor = Monitor::<4>::on(
@@ -46,7 +46,7 @@ fn any_one_of_32_strings_is_found_in_eight_trials_whether_or_not_pwmrst_clears_a
                 .retire_faulty_zone(&mut pins, &mut monitor.sim.delay())
                 .wait();
             assert_eq!(finding, Ok(Finding::Retired(Zone::new(index))));
-            assert!(trials(&monitor.sim) <= 8);
+            assert!(trials(&monitor.sim) <= 14);
             assert_eq!(monitor.light(), all_lit_but(32, &[index]));
             assert_eq!(
                 (pins.protection(), monitor.sim.breaches()),
@@ -101,7 +101,7 @@ fn with_own_pins_and_own_en_the_other_chips_stay_lit_and_trials_are_dim() {
         .retire_faulty_zone(&mut monitor.own_pins(), &mut monitor.sim.delay())
         .wait();
     assert_eq!(finding, Ok(Finding::Retired(Zone::new(8))));
-    assert!(trials(&monitor.sim) <= 6);
+    assert!(trials(&monitor.sim) <= 12);
     let troughs = monitor.each_zone(|chip, channel| chip.trough_light(channel));
     assert_eq!([&troughs[..8], &troughs[16..]].concat(), [0.25; 16]);
     assert_eq!(

@@ -126,7 +126,7 @@ pub fn link() {
     each!(call, Config: new, default, with_low_time, with_start_up_time);
     each!(call, En: release);
     each!(call, FaultPins<Gpio, Gpio>: new, with_settle_time, with_least_tested_duty);
-    each!(call, FaultPins<Gpio, Gpio>: release, protection);
+    each!(call, FaultPins<Gpio, Gpio>: with_discharge_time, release, protection);
     each!(call, Protection: is_fault);
     each!(call, KnownLayout: new, spare_bit, read_bit, write, read, data);
     each!(call, DefaultLayout: write, read, data);
