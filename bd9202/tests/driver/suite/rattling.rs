@@ -9,7 +9,7 @@ use bd9202::{Brightness, Duty, Event, Finding, PanelFault, State, Zone};
 use model::Fault;
 
 use super::monitor::Monitor;
-use super::product::{CHARGED, HALF, PLAIN, Product, joined, separate, untraced};
+use super::product::{CHARGED, PLAIN, Product, joined, separate, untraced};
 use super::{Flavour, Supervised, Supervisor, model};
 
 fn seeds() -> u64 {
@@ -53,17 +53,17 @@ impl Rattle {
 }
 
 /// A delay during which the string goes on rattling.
-struct Shaken<'a>(&'a mut Rattle, &'a Monitor<4>);
+struct Shaken<F>(F);
 
-impl embedded_hal::delay::DelayNs for Shaken<'_> {
+impl<F: FnMut(Duration)> embedded_hal::delay::DelayNs for Shaken<F> {
     fn delay_ns(&mut self, ns: u32) {
-        self.0.pass(self.1, Duration::from_nanos(ns.into()));
+        self.0(Duration::from_nanos(ns.into()));
     }
 }
 
-impl embedded_hal_async::delay::DelayNs for Shaken<'_> {
+impl<F: FnMut(Duration)> embedded_hal_async::delay::DelayNs for Shaken<F> {
     async fn delay_ns(&mut self, ns: u32) {
-        self.0.pass(self.1, Duration::from_nanos(ns.into()));
+        self.0(Duration::from_nanos(ns.into()));
     }
 }
 
@@ -125,7 +125,7 @@ fn nor_does_a_search_by_hand() {
         panel.set_all(&[[Duty::FULL; 8]; 4]).wait().unwrap();
         for _ in 0..10 {
             rattle.pass(&monitor, Duration::from_millis(100));
-            let mut delay = Shaken(&mut rattle, &monitor);
+            let mut delay = Shaken(|time| rattle.pass(&monitor, time));
             let finding = panel.retire_faulty_zone(&mut pins, &mut delay).wait();
             if let Finding::Retired(zone) = finding.unwrap() {
                 assert_eq!(zone.get(), rattle.zone, "seed {seed}");
@@ -139,6 +139,28 @@ fn nor_does_a_search_by_hand() {
 }
 
 #[test]
+fn nor_does_any_order_of_open_and_closed_trials() {
+    let mut found = 0;
+    for (zone, order) in (0..4).flat_map(|zone| (0..1 << 9).map(move |order| (zone, order))) {
+        let monitor = untraced::<1>(PLAIN);
+        let (mut panel, mut pins) = (monitor.without_enable(), monitor.fail2());
+        // Open in the first trial, then as the bits say, and closed after those.
+        let mut open: u32 = order << 1 | 1;
+        let mut delay = Shaken(|time| {
+            monitor.set_open(zone, open & 1 == 1);
+            monitor.sim.advance(time);
+            open >>= 1;
+        });
+        let finding = panel.retire_faulty_zone(&mut pins, &mut delay).wait();
+        if finding != Ok(Finding::Unsure) {
+            assert_eq!(finding, Ok(Finding::Retired(Zone::new(zone))), "{order:b}");
+            found += 1;
+        }
+    }
+    assert!(found > 0);
+}
+
+#[test]
 fn a_string_that_closes_once_for_a_while_is_the_one_that_is_retired() {
     for (open, closed) in (850..2_400)
         .step_by(50)
@@ -146,7 +168,6 @@ fn a_string_that_closes_once_for_a_while_is_the_one_that_is_retired() {
     {
         for zone in [17, 22] {
             let mut product = joined(PLAIN);
-            product.light.set_brightness(HALF);
             for (is_open, time) in [(true, open), (false, closed), (true, 6_000)] {
                 product.monitor.set_open(zone, is_open);
                 product.run(time);
