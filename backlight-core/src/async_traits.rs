@@ -86,4 +86,9 @@ pub trait Supervised<P>: Driver {
 
     /// How long a fault that is still there takes to show again after a restart.
     fn settle_time(&self, pins: &P) -> Micros;
+
+    /// The brightness above which no more light shows at present, for a reason of the driver's own.
+    fn limit(&self, _pins: &P) -> Brightness {
+        Brightness::FULL
+    }
 }

@@ -51,9 +51,9 @@ pub enum Progress {
 #[non_exhaustive]
 #[must_use]
 pub enum Verdict<F> {
-    /// No fault, and one would have shown.
+    /// No fault, and the last one would have shown if it were still there. Before the first, any would.
     Healthy,
-    /// No fault shows, but at this brightness one might not.
+    /// No fault shows, but at this brightness that one might not.
     Blind,
     /// There is nothing to watch, so there is no need to look again.
     NotObservable,
@@ -61,8 +61,13 @@ pub enum Verdict<F> {
     Fault(F),
     /// After [`Request::Contain`]: step, wait the settle time, and inspect again.
     Searching,
-    /// After [`Request::Contain`]: part of the light works, and this fault is not reported again.
+    /// After [`Request::Contain`]: part of the light may work, and this fault is not reported again.
     Contained(F),
+    /// This fault shows, but a restart would be wasted on it: it may still end by itself, or the last
+    /// restart has not reached the chip.
+    Pending(F),
+    /// The fault that was contained has gone, and all of the light works.
+    Mended,
 }
 
 /// The part of a chip's driver that needs no I/O. [`Supervised`] carries its requests out.
@@ -112,6 +117,12 @@ pub trait Supervised<P>: Driver {
 
     /// How long a fault that is still there takes to show again after a restart.
     fn settle_time(&self, pins: &P) -> Micros;
+
+    /// The brightness above which no more light shows at present, for a reason of the driver's own,
+    /// such as a panel's cap. It is `OFF` while a fault is known to have stopped all of the light.
+    fn limit(&self, _pins: &P) -> Brightness {
+        Brightness::FULL
+    }
 }
 
 /// What a [`Supervisor`](crate::Supervisor) can be made from: any [`Driver`], or a BD9202 panel.

@@ -12,7 +12,7 @@ pub struct RetryPolicy {
     tries: u8,
     first_wait: Millis,
     longest_wait: Millis,
-    pub(crate) forgive_after: Millis,
+    forgive_after: Millis,
 }
 
 impl RetryPolicy {
@@ -103,7 +103,7 @@ impl Retry {
 
     /// Makes every try available again, for example when the user presses a key.
     pub const fn rearm(&mut self) {
-        *self = Self::new(self.tries.policy);
+        self.tries.rearm();
     }
 }
 
@@ -111,7 +111,7 @@ impl Retry {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Tries {
-    pub(crate) policy: RetryPolicy,
+    policy: RetryPolicy,
     used: u8,
     phase: Phase,
     in_phase: Millis,

@@ -1,146 +1,156 @@
-//! The brightness over time: the user's setting, a ceiling, and the fade towards them.
+//! The light over time: where it is, and the fade from there to where it is going.
 
 use super::countdown::Countdown;
 use crate::internal::Pace;
 use crate::{Brightness, Fade, Millis};
 
-const AT_ONCE: Millis = Millis::new(0);
-/// The steps from the floor to full light.
-const STEPS: u32 = 16;
-
-/// Which way to step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Up,
-    Down,
-}
-
-/// Where the light is to go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    Setting,
-    /// For a shutdown: down to this, unless it is dimmer already.
-    AtMost(Brightness),
-}
+pub(crate) const AT_ONCE: Millis = Millis::new(0);
 
 /// A change that was asked for. Requests have no clock, so it begins at the next poll.
 #[derive(Clone, Copy, Debug)]
-enum Change {
-    None,
-    Over(Millis),
-    /// A new goal for the fade under way, which keeps its end.
-    InTimeLeft,
+struct Change {
+    /// `None` keeps the end of the fade under way.
+    duration: Option<Millis>,
+    /// The light drops to this first, if it is brighter.
+    from_at_most: Brightness,
 }
 
 #[derive(Debug)]
 pub(crate) struct Course {
-    pub(crate) setting: Brightness,
-    ceiling: Brightness,
-    /// Where the next change starts, unless that is where the light is.
-    from: Option<Brightness>,
-    change: Change,
+    /// Where the light is: the last brightness that the driver has carried out, or `OFF` while the
+    /// chip is down. Every fade starts here.
+    pub(crate) light: Brightness,
+    change: Option<Change>,
     fade: Fade,
     elapsed: u32,
     left: u32,
 }
 
+/// Requests.
 impl Course {
-    pub(crate) const fn new(setting: Brightness) -> Self {
-        Self {
-            setting,
-            ceiling: Brightness::FULL,
-            from: Some(setting),
-            change: Change::Over(AT_ONCE),
-            fade: const { Fade::new(Brightness::OFF, Brightness::OFF, AT_ONCE) },
-            elapsed: 0,
-            left: 0,
+    /// Dark, and to go to its aim at once.
+    pub(crate) const DARK: Self = Self {
+        light: Brightness::OFF,
+        change: Some(Change {
+            duration: None,
+            from_at_most: Brightness::FULL,
+        }),
+        fade: Fade::new(Brightness::OFF, Brightness::OFF, AT_ONCE),
+        elapsed: 0,
+        left: 0,
+    };
+
+    /// Where the light is going has changed. A fade under way keeps its end.
+    pub(crate) fn redirect(&mut self) {
+        self.drop_to(Brightness::FULL);
+    }
+
+    /// The same, and the light goes down to `level` at once.
+    pub(crate) fn drop_to(&mut self, level: Brightness) {
+        self.change = Some(match self.change {
+            Some(change) => Change {
+                from_at_most: change.from_at_most.min(level),
+                ..change
+            },
+            None => Change {
+                duration: None,
+                from_at_most: level,
+            },
+        });
+    }
+
+    /// Where the light is going has changed, and it is to get there in `duration`.
+    pub(crate) fn change_over(&mut self, duration: Millis) {
+        self.change = Some(Change {
+            duration: Some(duration),
+            from_at_most: (self.change).map_or(Brightness::FULL, |change| change.from_at_most),
+        });
+    }
+
+    /// The time of the fade that is under way, or waiting to start.
+    pub(crate) const fn time_left(&self) -> Millis {
+        match self.change {
+            Some(Change {
+                duration: Some(duration),
+                ..
+            }) => duration,
+            _ => Millis::new(self.left),
         }
     }
 
-    /// Goes to the goal at once. A fade that is asked before the next poll starts at `from`.
-    pub(crate) const fn start_over(&mut self, from: Brightness) {
-        self.from = Some(from);
-        self.change = Change::Over(AT_ONCE);
+    pub(crate) const fn is_fading(&self) -> bool {
+        self.time_left().get() != 0
     }
 
-    pub(crate) const fn change_over(&mut self, duration: Millis) {
-        self.change = Change::Over(duration);
+    pub(crate) const fn has_change(&self) -> bool {
+        self.change.is_some()
     }
+}
 
-    /// Returns whether that is a change.
-    pub(crate) fn set_ceiling(&mut self, ceiling: Brightness) -> bool {
-        let changed = core::mem::replace(&mut self.ceiling, ceiling) != ceiling;
-        if changed && matches!(self.change, Change::None) {
-            self.change = Change::InTimeLeft;
-        }
-        changed
-    }
-
+/// The parts of a poll.
+impl Course {
     pub(crate) const fn pass(&mut self, time: Millis) {
         self.elapsed = self.elapsed.saturating_add(time.get());
         self.left = self.left.saturating_sub(time.get());
     }
 
-    pub(crate) const fn is_fading(&self) -> bool {
-        match self.change {
-            Change::Over(duration) => duration.get() != 0,
-            Change::None | Change::InTimeLeft => self.left != 0,
+    /// Begins the change that was asked for, from what is `shown`. That is `None` after an error.
+    pub(crate) fn begin(
+        &mut self,
+        shown: Option<Brightness>,
+        target: Brightness,
+        floor: Brightness,
+    ) {
+        let (duration, elapsed) = (self.time_left(), Millis::new(self.elapsed));
+        // The old fade has moved on since the light was last set. That counts as far as it is on the
+        // way, or a fade that is retargeted at every poll would stand still.
+        let reached = self.fade.at(elapsed);
+        let mut from = match shown {
+            Some(Brightness::OFF) => Brightness::OFF,
+            Some(shown) => reached.max(shown.min(target)).min(shown.max(target)),
+            None => reached.min(target),
+        };
+        if let Some(change) = self.change.take() {
+            from = from.min(change.from_at_most);
         }
+        let fade = if from == reached {
+            self.fade.retarget(elapsed, target, duration)
+        } else {
+            Fade::new(from, target, duration)
+        };
+        (self.fade, self.elapsed, self.left) = (fade.with_floor(floor), 0, duration.get());
     }
 
-    /// When the fade under way needs its next step.
+    /// The brightness to show now.
+    pub(crate) fn level(&self) -> Brightness {
+        self.level_in(0)
+    }
+
+    /// When the brightness next changes, or the fade ends; but no sooner than a fade's usual step.
     pub(crate) fn next_step(&self) -> Countdown {
-        match self.left {
-            0 => Countdown::Never,
-            left => Countdown::In(Millis::new(left).min(Pace::STEP)),
+        if self.left == 0 {
+            return Countdown::Never;
         }
+        let level = self.level();
+        let (mut soonest, mut latest) = (self.left.min(Pace::STEP.get()), self.left);
+        let mut time = soonest;
+        while soonest < latest {
+            if self.level_in(time) == level {
+                soonest = time.saturating_add(1);
+            } else {
+                latest = time;
+            }
+            time = soonest.midpoint(latest);
+        }
+        Countdown::In(Millis::new(latest))
     }
 
-    /// Begins any change that was asked for, and gives the brightness to show now.
-    pub(crate) fn level(&mut self, goal: Goal, floor: Brightness) -> Brightness {
-        match core::mem::replace(&mut self.change, Change::None) {
-            Change::None => {}
-            Change::Over(duration) => self.begin(goal, floor, duration),
-            Change::InTimeLeft => self.begin(goal, floor, Millis::new(self.left)),
-        }
-        // Never the very start: a fade from dark must light the chip, which then starts its time.
-        let elapsed = Millis::new(self.elapsed.max(1));
-        self.fade.at(elapsed).min(self.ceiling)
-    }
-
-    fn begin(&mut self, goal: Goal, floor: Brightness, duration: Millis) {
-        if let Some(from) = self.from.take() {
-            self.fade = Fade::new(Brightness::OFF, from.min(self.ceiling), AT_ONCE);
-        }
-        let elapsed = Millis::new(self.elapsed);
-        let target = match goal {
-            Goal::Setting => self.setting.min(self.ceiling),
-            Goal::AtMost(level) => self.fade.at(elapsed).min(level),
-        };
-        self.fade = (self.fade.retarget(elapsed, target, duration)).with_floor(floor);
-        (self.elapsed, self.left) = (0, duration.get());
-    }
-
-    /// The setting one step on. The steps are even in lightness, and lie at fixed places from `floor`
-    /// to full light, so that going back returns to the same one.
-    pub(crate) fn stepped(&self, direction: Direction, floor: Brightness) -> Brightness {
-        let from = match direction {
-            Direction::Up if self.setting == Brightness::OFF => return floor,
-            Direction::Up => self.setting,
-            // Steps above the ceiling would show no change.
-            Direction::Down => self.setting.min(self.ceiling),
-        };
-        let lowest = u32::from(floor.to_perceptual());
-        let size = ((u32::from(u16::MAX) - lowest) / STEPS).max(1);
-        let nearest = (u32::from(from.to_perceptual()).saturating_sub(lowest) + size / 2) / size;
-        let place = match direction {
-            Direction::Up => nearest.saturating_add(1),
-            Direction::Down => nearest.saturating_sub(1),
-        };
-        match place {
-            0 => floor.min(self.setting),
-            STEPS.. => Brightness::FULL,
-            _ => Brightness::perceptual(lowest.wrapping_add(place.wrapping_mul(size)) as u16),
+    fn level_in(&self, time: u32) -> Brightness {
+        let at = |elapsed| self.fade.at(Millis::new(elapsed));
+        match self.elapsed.saturating_add(time) {
+            // A fade from dark must light the chip, which then starts the fade's time.
+            0 if at(0) == Brightness::OFF => at(1),
+            elapsed => at(elapsed),
         }
     }
 }

@@ -13,21 +13,23 @@ pub enum Event<F, E, P> {
     Fault(F),
     /// A restart has begun, to clear it. That uses up one try.
     Restarted,
-    /// The fault has not come back, or the errors have ended. A string that is too dim to be tested
-    /// may still trip the chip later, and the try stays used up until then.
+    /// The fault has not come back, or the errors or the derating have ended. A string that is too dim
+    /// to be tested may still trip the chip later, and the try stays used up until then.
     Recovered,
     /// A BD9202 had lost its registers to heat or a brown-out. They are back. A chip that is still too
-    /// hot to keep them gives `Error` instead, and `Recovered` once it has cooled.
+    /// hot to keep them gives `Error` until it has cooled.
     Restored,
-    /// The tries are used up, and the light goes on without the part that has this fault. The state
-    /// follows once the rest is lit again.
+    /// The tries are used up, and whatever works goes on without the part that has this fault. The
+    /// state follows once that is lit again.
     Degraded(F),
-    /// The tries are used up, and the chip is powered down.
+    /// The tries are used up, and the chip is being powered down. The state follows once it is.
     GaveUp,
     /// The bus or an output failed. It is tried again.
     Error(E),
     /// A fault pin could not be read. It is tried again.
     PinError(P),
+    /// A BD9202 has lost its registers again soon after the last time, and its light is halved.
+    Derated,
 }
 
 const CAPACITY: usize = 8;
@@ -48,12 +50,24 @@ impl<T> Events<T> {
         }
     }
 
-    pub(crate) fn push(&mut self, now: Instant, event: T) {
+    fn push(&mut self, now: Instant, event: T) {
         self.slots[self.next % CAPACITY] = Some((now, event));
         self.next = self.next.wrapping_add(1);
     }
 
     pub(crate) fn pop(&mut self) -> Option<(Instant, T)> {
         (0..CAPACITY).find_map(|age| self.slots[self.next.wrapping_add(age) % CAPACITY].take())
+    }
+}
+
+/// Where one poll puts its events.
+pub(crate) struct Report<'a, F, E, P> {
+    pub(crate) events: &'a mut Events<Event<F, E, P>>,
+    pub(crate) now: Instant,
+}
+
+impl<F, E, P> Report<'_, F, E, P> {
+    pub(crate) fn add(&mut self, event: Event<F, E, P>) {
+        self.events.push(self.now, event);
     }
 }

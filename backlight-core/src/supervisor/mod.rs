@@ -1,18 +1,24 @@
 //! The [`Supervisor`]: the loop that every product needs around a driver.
 //!
-//! `plan` decides what is due, from the brightness over time in `course` and the handling of faults
-//! in `watch`. None of them does I/O; `shell` does, and is compiled as blocking and as async code.
+//! `plan` decides what is due. It draws on `dimming` for the brightness, on `watch` for faults and on
+//! `strain` for wipes. None of them does I/O; `shell` does, and is compiled as blocking and as async code.
 
+mod alarm;
 mod countdown;
 mod course;
+mod dimming;
 mod events;
 mod plan;
 mod shell;
+mod state;
+mod steps;
+mod strain;
 mod watch;
+mod wish;
 
 pub use events::Event;
-pub use plan::State;
 pub use shell::Supervisor;
+pub use state::State;
 
 use crate::Supervised;
 use crate::internal::blocking as flavour;

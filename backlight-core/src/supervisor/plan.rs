@@ -1,308 +1,328 @@
-//! What is wanted of the light, and what is due when. It makes requests of the driver, but no I/O.
+//! What is due when. It makes requests of the driver, but no I/O.
 
+use super::alarm::Alarm;
 use super::countdown::{BackOff, Countdown};
-use super::course::{Course, Goal};
-use super::events::Event;
+use super::dimming::Dimming;
+use super::events::{Event, Report};
+use super::state::State;
+use super::strain::Strain;
 use super::watch::{Phase, Watch};
-use crate::driver::{Driver, Progress, Request};
-use crate::internal::Clock;
+use crate::driver::{Driver, Progress, Request, Verdict};
+use crate::internal::Power;
 use crate::{Brightness, Instant, Micros, Millis};
-
-/// What a [`Supervisor`](crate::Supervisor) is doing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum State {
-    /// Powered down.
-    Off,
-    /// The power-up sequence is under way.
-    Starting,
-    /// Powered, with no fault in sight. The brightness may be off.
-    On,
-    /// It is dealing with a fault, or trying a failed access again.
-    Recovering,
-    /// The tries are used up. What still works stays lit, and follows the requests.
-    Degraded,
-    /// The tries are used up. It stays dark until [`try_again`](crate::Supervisor::try_again).
-    GaveUp,
-    /// It is fading out or shutting down.
-    Stopping,
-}
-
-/// The power that the application wants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Wanted {
-    On,
-    OffAfterFade,
-    Off,
-}
 
 /// How the driver's last step ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
-    /// No light can show, so a fade stands still.
+    /// The light cannot change, so a fade stands still.
     Starting,
     Busy,
     Done,
     Failed,
 }
 
+/// `F` is the chip's account of a fault.
 #[derive(Debug)]
-pub(crate) struct Plan {
-    pub(crate) course: Course,
-    pub(crate) watch: Watch,
-    wanted: Wanted,
+pub(crate) struct Plan<F> {
+    pub(crate) alarm: Alarm,
+    pub(crate) dimming: Dimming,
+    pub(crate) watch: Watch<F>,
+    pub(crate) strain: Strain,
+    /// What the application wants. It stays on through a fade-out.
+    power: Power,
     stage: Stage,
-    /// The brightness that the driver was last given.
-    level: Option<Brightness>,
+    /// The driver's last request for brightness, which is not made twice.
+    last_level: Option<Brightness>,
     step_in: Countdown,
     errors: BackOff,
     /// A request or a fade may bring a step forward, but errors are reported only once this is due.
     report_in: Countdown,
-    latest: Clock,
     /// The driver's clock, which neither goes back nor jumps when the application's does.
     clock: u32,
 }
 
 /// Requests.
-impl Plan {
+impl<F: Copy> Plan<F> {
     pub(crate) fn new(chip: &mut impl Driver) -> Self {
         let mut plan = Self {
-            course: Course::new(chip.brightness()),
+            alarm: Alarm::NEW,
+            dimming: Dimming::new(chip.brightness()),
             watch: Watch::new(),
-            wanted: Wanted::Off,
-            stage: Stage::Done,
-            level: None,
+            strain: Strain::CALM,
+            power: Power::Off,
+            stage: Stage::Busy,
+            last_level: None,
             step_in: Countdown::NOW,
             errors: BackOff::NONE,
             report_in: Countdown::NOW,
-            latest: Clock::NEW,
             clock: 0,
         };
         if chip.is_on() {
-            plan.wanted = Wanted::On;
-            plan.level = Some(chip.brightness());
-            plan.watch.enter(Phase::Starting);
+            plan.take_over(chip.brightness());
         } else {
             chip.ask(Request::PowerDown);
+            plan.stage = Stage::Done;
         }
         plan
+    }
+
+    pub(crate) fn power_up(&mut self, chip: &mut impl Driver) {
+        if self.dimming.is_fading_out() {
+            self.dimming.start_over(Brightness::FULL);
+            self.touch();
+        } else if self.power == Power::Off {
+            self.power = Power::On;
+            if self.watch.phase != Phase::GaveUp {
+                self.start(chip);
+            }
+        }
+    }
+
+    pub(crate) fn adopt(&mut self, chip: &mut impl Driver, level: Brightness) {
+        if self.power == Power::Off && self.watch.phase != Phase::GaveUp {
+            chip.ask(Request::Adopt(level));
+            self.take_over(level);
+            self.stage = Stage::Starting;
+        }
+        self.power_up(chip);
+    }
+
+    pub(crate) fn power_down(&mut self, chip: &mut impl Driver) {
+        if core::mem::replace(&mut self.power, Power::Off) == Power::On {
+            self.watch.power_down();
+            self.shut_down(chip);
+        }
+    }
+
+    pub(crate) fn fade_out(&mut self, chip: &mut impl Driver, duration: Millis) {
+        if self.stage == Stage::Starting || !self.watch.has_no_fault_in_hand() {
+            self.power_down(chip);
+        } else {
+            self.dimming.fade_out(duration);
+            self.touch();
+        }
+    }
+
+    pub(crate) fn refresh(&mut self, chip: &mut impl Driver) {
+        chip.ask(Request::Refresh);
+        self.alarm.forget_the_clock();
+        self.touch();
+    }
+
+    pub(crate) fn try_again(&mut self, chip: &mut impl Driver) {
+        self.watch.start_afresh();
+        chip.ask(Request::TryAgain);
+        if self.power == Power::On {
+            self.start(chip);
+        }
+        self.touch();
     }
 
     /// Makes a step due.
     pub(crate) const fn touch(&mut self) {
         self.step_in = Countdown::NOW;
+        self.alarm.set(Countdown::NOW);
     }
 
-    /// `how` is the request that powers the chip.
-    pub(crate) fn power_up(&mut self, chip: &mut impl Driver, how: Request) {
-        match core::mem::replace(&mut self.wanted, Wanted::On) {
-            Wanted::On => return,
-            Wanted::OffAfterFade => self.course.change_over(Millis::new(0)),
-            Wanted::Off if self.watch.phase == Phase::GaveUp => {}
-            Wanted::Off => self.start(chip, how),
-        }
-        self.touch();
-    }
-
-    fn start(&mut self, chip: &mut impl Driver, how: Request) {
-        chip.ask(how);
-        if let Request::Adopt(level) = how {
-            self.level = Some(level);
-        }
+    fn start(&mut self, chip: &mut impl Driver) {
+        chip.ask(Request::PowerUp);
         self.stage = Stage::Starting;
         self.watch.enter(Phase::Starting);
+        self.touch();
     }
 
-    pub(crate) fn power_down(&mut self, chip: &mut impl Driver) {
-        if core::mem::replace(&mut self.wanted, Wanted::Off) == Wanted::Off {
-            return;
-        }
+    fn take_over(&mut self, level: Brightness) {
+        (self.power, self.last_level) = (Power::On, Some(level));
+        self.dimming.take_over(level);
+        self.watch.enter(Phase::Adopting);
+        self.touch();
+    }
+
+    fn shut_down(&mut self, chip: &mut impl Driver) {
         chip.ask(Request::PowerDown);
         self.stage = Stage::Busy;
-        self.course.start_over(Brightness::OFF);
-        if self.watch.phase != Phase::GaveUp {
-            self.watch.enter(Phase::Off);
-        }
-        self.touch();
-    }
-
-    pub(crate) fn fade_out(&mut self, chip: &mut impl Driver, duration: Millis) {
-        if self.stage == Stage::Starting || !self.can_fade_out() {
-            self.power_down(chip);
-        } else if self.wanted == Wanted::On {
-            self.wanted = Wanted::OffAfterFade;
-            self.course.change_over(duration);
-            self.touch();
-        }
-    }
-
-    /// Without a `duration`, a fade that follows starts from `setting`.
-    pub(crate) fn set(&mut self, setting: Brightness, duration: Option<Millis>) {
-        self.course.setting = setting;
-        match duration {
-            _ if self.wanted == Wanted::OffAfterFade => return,
-            Some(duration) => self.course.change_over(duration),
-            None => self.course.start_over(setting),
-        }
-        self.touch();
-    }
-
-    pub(crate) fn refresh(&mut self, chip: &mut impl Driver) {
-        chip.ask(Request::Refresh);
-        self.latest = Clock::NEW;
-        self.touch();
-    }
-
-    pub(crate) fn try_again(&mut self, chip: &mut impl Driver) {
-        self.watch.retry.rearm();
-        self.watch.is_degraded = false;
-        self.watch.enter(Phase::Off);
-        chip.ask(Request::TryAgain);
-        if self.wanted != Wanted::Off {
-            self.start(chip, Request::PowerUp);
-        }
+        self.dimming.start_over(Brightness::OFF);
         self.touch();
     }
 }
 
 /// Questions.
-impl Plan {
+impl<F: Copy> Plan<F> {
     pub(crate) fn state(&self) -> State {
-        let is_failing = self.stage == Stage::Failed || self.watch.pin_errors != BackOff::NONE;
-        match (self.wanted, self.watch.phase) {
-            (Wanted::Off, _) if self.stage == Stage::Done => State::Off,
-            (Wanted::Off | Wanted::OffAfterFade, _) => State::Stopping,
-            (_, Phase::GaveUp) => State::GaveUp,
-            _ if is_failing => State::Recovering,
-            (_, Phase::Starting) => State::Starting,
-            (_, Phase::Watching) if self.watch.is_degraded => State::Degraded,
+        let is_done = self.stage == Stage::Done;
+        let is_dark = self.stage == Stage::Starting && self.dimming.course.light == Brightness::OFF;
+        match (self.power, self.watch.phase) {
+            (Power::Off, _) if is_done => State::Off,
+            (Power::Off, _) => State::Stopping,
+            _ if self.dimming.is_fading_out() => State::Stopping,
+            (_, Phase::GaveUp) if is_done => State::GaveUp,
+            _ if self.is_failing() || self.watch.pin_errors != BackOff::NONE => State::Recovering,
+            (_, Phase::Starting | Phase::Adopting) => State::Starting,
+            (_, Phase::Watching) if is_dark => State::Starting,
+            (_, Phase::Watching) if self.strain.is_derated() => State::Derated,
+            (_, Phase::Watching) if self.watch.contained.is_some() => State::Degraded,
             (_, Phase::Watching) => State::On,
             _ => State::Recovering,
         }
     }
 
-    /// The time until the next poll is needed. It is never zero, which some timers cannot wait for.
-    pub(crate) fn due(&self) -> Option<Millis> {
-        let mut next = self.step_in;
-        if self.has_no_wait() {
-            next = next.min(self.watch.inspect_in);
+    /// When the next poll has work to do.
+    pub(crate) fn next(&self) -> Countdown {
+        if self.may_inspect() {
+            self.step_in.min(self.watch.inspect_in)
+        } else {
+            self.step_in
         }
-        if self.latest.is_in_doubt() {
-            next = next.min(Countdown::NOW);
-        }
-        match next {
-            Countdown::In(time) => Some(time.max(Millis::new(1))),
-            Countdown::Never => None,
-        }
-    }
-
-    pub(crate) fn is_anything_due(&self) -> bool {
-        self.step_in.is_due() || self.is_inspection_due()
     }
 
     pub(crate) fn is_inspection_due(&self) -> bool {
-        self.watch.inspect_in.is_due() && self.has_no_wait()
+        self.watch.inspect_in.is_due() && self.may_inspect()
     }
 
-    fn is_powered(&self) -> bool {
-        !matches!(self.watch.phase, Phase::Off | Phase::GaveUp)
+    /// A running chip is watched even while its driver waits, since a fade can keep it waiting.
+    pub(crate) fn may_inspect(&self) -> bool {
+        match self.stage {
+            Stage::Starting => false,
+            Stage::Busy => self.watch.phase == Phase::Watching,
+            Stage::Done | Stage::Failed => true,
+        }
     }
 
-    /// A fault cuts a fade-out short, so that no chip is restarted on its way down.
-    fn can_fade_out(&self) -> bool {
-        matches!(self.watch.phase, Phase::Starting | Phase::Watching)
-    }
-
-    pub(crate) fn has_no_wait(&self) -> bool {
-        matches!(self.stage, Stage::Done | Stage::Failed)
+    /// The driver has not caught up since an error.
+    fn is_failing(&self) -> bool {
+        self.errors != BackOff::NONE
     }
 }
 
-/// The parts of a poll.
-impl Plan {
-    /// Lets the time up to `now` pass, and gives the driver's clock.
-    pub(crate) fn pass(&mut self, now: Instant) -> Instant {
-        let time = self.latest.pass(now);
-        if time.get() != 0 {
-            self.clock = self.clock.wrapping_add(time.get());
-            self.step_in.pass(time);
-            self.report_in.pass(time);
-            self.watch.pass(time);
-            if self.stage != Stage::Starting {
-                self.course.pass(time);
-            }
+/// The parts of a poll, in their order.
+impl<F: Copy> Plan<F> {
+    /// Lets `time` pass, and gives the driver's clock.
+    pub(crate) fn pass<E, P>(&mut self, time: Millis, report: &mut Report<'_, F, E, P>) -> Instant {
+        self.clock = self.clock.wrapping_add(time.get());
+        self.step_in.pass(time);
+        self.report_in.pass(time);
+        self.watch.pass(time);
+        if self.stage != Stage::Starting {
+            self.dimming.course.pass(time);
+        }
+        if self.strain.pass(time) {
+            self.derate();
+            report.add(Event::Recovered);
         }
         Instant::from_millis(self.clock)
     }
 
-    /// Makes the requests that are due, and returns whether the driver is to take a step. That stays
-    /// due until [`stepped`](Self::stepped), in case the poll is dropped.
-    pub(crate) fn prepare_step(&mut self, chip: &mut impl Driver) -> bool {
-        if self.is_inspection_due() && self.watch.phase == Phase::Watching {
-            chip.ask(Request::Check);
+    /// Returns whether the driver is to take a step. That stays due until [`stepped`](Self::stepped),
+    /// in case the poll is dropped.
+    pub(crate) fn is_step_due(&mut self, chip: &mut impl Driver) -> bool {
+        if self.is_inspection_due() {
+            if self.watch.phase == Phase::Watching {
+                chip.ask(Request::Check);
+            }
+            // A step precedes each inspection, which tells the driver the time.
             if self.stage != Stage::Failed {
                 self.touch();
             }
         }
-        if self.step_in.is_due() {
-            self.ask_level(chip);
-        }
         self.step_in.is_due()
     }
 
-    fn ask_level(&mut self, chip: &mut impl Driver) {
-        let is_fading_out = self.wanted == Wanted::OffAfterFade;
-        if self.is_powered() {
-            let goal = if is_fading_out {
-                Goal::AtMost(chip.fade_out_level())
-            } else {
-                Goal::Setting
-            };
-            let level = self.course.level(goal, chip.floor());
-            if self.level.replace(level) != Some(level) {
-                chip.ask(Request::Brightness(level));
-            }
+    /// Asks for the brightness of this moment. `limit` gives the driver's.
+    pub(crate) fn ask_level<C: Driver>(&mut self, chip: &mut C, limit: impl Fn(&C) -> Brightness) {
+        if !self.watch.is_powered() {
+            return;
         }
-        if is_fading_out && !(self.can_fade_out() && self.course.is_fading()) {
+        if self.dimming.course.has_change() {
+            let shown = (!self.is_failing()).then(|| self.dimming.course.light.min(limit(chip)));
+            (self.dimming).begin(shown, chip.floor(), chip.fade_out_level());
+        }
+        let level = self.dimming.course.level();
+        if self.last_level.replace(level) != Some(level) {
+            chip.ask(Request::Brightness(level));
+        }
+        // A fault cuts a fade-out short, so that no chip is restarted on its way down.
+        let may_fade_on = self.dimming.course.is_fading() && self.watch.has_no_fault_in_hand();
+        if self.dimming.is_fading_out() && !may_fade_on {
             self.power_down(chip);
         }
     }
 
-    /// Takes the result of a step, and gives what there is to report of it.
-    pub(crate) fn stepped<F, E, P>(
+    /// Takes the result of a step.
+    pub(crate) fn stepped<E, P>(
         &mut self,
         result: Result<Progress, E>,
         settle_time: Micros,
-    ) -> Option<Event<F, E, P>> {
-        let mut event = None;
+        report: &mut Report<'_, F, E, P>,
+    ) {
+        let was_wiped = matches!(result, Ok(Progress::Restored));
         (self.stage, self.step_in) = match result {
             Ok(Progress::Starting(time)) => (Stage::Starting, Countdown::In(time)),
             Ok(Progress::Busy(time)) => (Stage::Busy, Countdown::In(time)),
-            Ok(progress @ (Progress::Done | Progress::Restored)) => {
-                if progress == Progress::Restored {
-                    event = Some(Event::Restored);
-                } else if self.errors != BackOff::NONE {
-                    event = Some(Event::Recovered);
-                }
-                (self.errors, self.report_in) = (BackOff::NONE, Countdown::NOW);
-                (Stage::Done, Countdown::Never)
-            }
+            Ok(Progress::Done | Progress::Restored) => (Stage::Done, Countdown::Never),
             Err(error) => {
                 if self.report_in.is_due() {
-                    event = Some(Event::Error(error));
+                    report.add(Event::Error(error));
                     self.report_in = self.errors.next();
                 }
                 (Stage::Failed, self.report_in)
             }
         };
-        // After a failure too: a panel's other chips must not wait for one that is broken.
-        if self.has_no_wait() {
-            self.watch.driver_is_ready(settle_time);
+        self.note_the_light();
+        match self.stage {
+            Stage::Starting => self.watch.driver_is_starting(),
+            Stage::Busy => {}
+            // After a failure too: a panel's other chips must not wait for one that is broken.
+            Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
         }
-        if self.is_powered() && self.stage != Stage::Starting {
-            self.step_in = self.step_in.min(self.course.next_step());
+        if self.watch.is_powered() && self.stage != Stage::Starting {
+            self.step_in = self.step_in.min(self.dimming.course.next_step());
         }
-        event
+        if was_wiped {
+            report.add(Event::Restored);
+            if self.strain.wiped() {
+                self.derate();
+                report.add(Event::Derated);
+            }
+        }
+        if self.stage == Stage::Done && self.is_failing() {
+            (self.errors, self.report_in) = (BackOff::NONE, Countdown::NOW);
+            report.add(Event::Recovered);
+        }
+    }
+
+    /// Takes the result of an inspection.
+    pub(crate) fn inspected<E, P>(
+        &mut self,
+        chip: &mut impl Driver,
+        result: Result<Verdict<F>, P>,
+        settle_time: Micros,
+        report: &mut Report<'_, F, E, P>,
+    ) {
+        let phase = self.watch.phase;
+        match self.watch.judge(result, settle_time, report) {
+            Some(Request::PowerDown) => self.shut_down(chip),
+            Some(request) => chip.ask(request),
+            None => {}
+        }
+        // The driver may have work to do in the new phase.
+        if self.watch.phase != phase {
+            self.touch();
+        }
+    }
+
+    fn note_the_light(&mut self) {
+        self.dimming.course.light = match self.stage {
+            Stage::Failed => return,
+            _ if !self.watch.is_powered() => Brightness::OFF,
+            // A chip that is adopted or refreshed may be lit through its start-up time.
+            Stage::Starting if !self.watch.is_starting_up() => return,
+            Stage::Starting => Brightness::OFF,
+            Stage::Busy | Stage::Done => self.last_level.unwrap_or(Brightness::OFF),
+        };
+    }
+
+    fn derate(&mut self) {
+        self.dimming.derate(self.strain.share());
+        self.touch();
     }
 }

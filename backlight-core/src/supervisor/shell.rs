@@ -2,11 +2,14 @@
 
 use super::Supervised;
 use super::flavour::maybe_async;
-use crate::driver::{IntoDriver, Request};
-use crate::supervisor::course::Direction;
-use crate::supervisor::events::{Event, Events};
-use crate::supervisor::plan::{Plan, State};
-use crate::{Brightness, Instant, Millis, Retry, RetryPolicy};
+use crate::driver::IntoDriver;
+use crate::retry::Tries;
+use crate::supervisor::course::AT_ONCE;
+use crate::supervisor::events::{Event, Events, Report};
+use crate::supervisor::plan::Plan;
+use crate::supervisor::state::State;
+use crate::supervisor::steps::Direction;
+use crate::{Brightness, Instant, Millis, RetryPolicy};
 
 /// The events of a driver `C` with the pins `P`.
 type EventOf<C, P> =
@@ -20,7 +23,7 @@ type EventOf<C, P> =
 pub struct Supervisor<C: Supervised<P>, P> {
     chip: C,
     pub(super) pins: P,
-    pub(super) plan: Plan,
+    pub(super) plan: Plan<C::Fault>,
     events: Events<EventOf<C, P>>,
 }
 
@@ -42,10 +45,10 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
 
     /// How a fault is retried. The default is three tries, the first after 100 ms.
     ///
-    /// Only time in which a fault would have shown counts towards getting the tries back.
+    /// Only time in which the last fault would have shown counts towards getting the tries back.
     #[must_use]
     pub fn with_retry_policy(mut self, policy: RetryPolicy) -> Self {
-        self.plan.watch.retry = Retry::new(policy);
+        self.plan.watch.tries = Tries::new(policy);
         self
     }
 
@@ -53,6 +56,24 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     #[must_use]
     pub fn with_check_interval(mut self, interval: Millis) -> Self {
         self.plan.watch.interval = interval;
+        self
+    }
+
+    /// The least brightness to which a step or [`dim_to`](Self::dim_to) leads, where the chip's floor
+    /// would look like a dead screen. A lower setting or ceiling is still obeyed.
+    #[must_use]
+    #[doc(alias = "minimum")]
+    pub fn with_least_brightness(mut self, least: Brightness) -> Self {
+        self.plan.dimming.wish.least = least;
+        self
+    }
+
+    /// A BD9202 that loses its registers twice within this time is [derated](State::Derated), until it
+    /// has kept them for as long. Each relapse doubles that rest, up to 32 times. The default is an
+    /// assumed 30 s.
+    #[must_use]
+    pub fn with_cooling_time(mut self, time: Millis) -> Self {
+        self.plan.strain.quiet_time = time;
         self
     }
 
@@ -75,7 +96,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
 
     /// Powers up, to the brightness last set. A fade that is asked with it starts from dark.
     pub fn power_up(&mut self) {
-        self.plan.power_up(&mut self.chip, Request::PowerUp);
+        self.plan.power_up(&mut self.chip);
     }
 
     /// In place of the first [`power_up`](Self::power_up): takes over a chip that a boot loader has
@@ -86,8 +107,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// make the supervisor.
     #[doc(alias = "hand-over")]
     pub fn adopt(&mut self, brightness: Brightness) {
-        self.plan
-            .power_up(&mut self.chip, Request::Adopt(brightness));
+        self.plan.adopt(&mut self.chip, brightness);
         self.set_brightness(brightness);
     }
 
@@ -107,31 +127,51 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
 
     /// Sets the brightness, and ends any fade. On a panel it is the master level.
     pub fn set_brightness(&mut self, brightness: Brightness) {
-        self.plan.set(brightness, None);
+        self.fade_to(brightness, AT_ONCE);
     }
 
     /// Fades to `target` from wherever the light is, even in the middle of another fade. Its time
     /// counts from the next poll, or from when light can first show.
+    ///
+    /// The same target and time again change nothing, so you may call it on every pass.
     pub fn fade_to(&mut self, target: Brightness, duration: Millis) {
-        self.plan.set(target, Some(duration));
+        if self.plan.dimming.set(target, duration) {
+            self.plan.touch();
+        }
     }
 
-    /// Fades one step up. Sixteen steps that look even lead from the chip's floor to full light.
+    /// Fades to a `share` of the light that the setting asks for, as when the user is idle. The
+    /// setting stays, and can still be changed. `FULL` ends the dimming, and `OFF` is dark.
+    ///
+    /// The ceiling limits the result. The same share and time again change nothing.
+    #[doc(alias = "idle")]
+    pub fn dim_to(&mut self, share: Brightness, duration: Millis) {
+        if self.plan.dimming.dim(share, duration) {
+            self.plan.touch();
+        }
+    }
+
+    /// Fades one step up from what shows. Sixteen steps that look even lead from the chip's floor, or
+    /// the [least brightness](Self::with_least_brightness), to full light. Quick presses add up.
     pub fn step_up(&mut self, duration: Millis) {
-        let target = self.plan.course.stepped(Direction::Up, self.chip.floor());
-        self.fade_to(target, duration);
+        self.step(Direction::Up, duration);
     }
 
-    /// Fades one step down from what shows. It stops at the chip's floor, and never goes dark.
+    /// Fades one step down from what shows. It stops at the lowest step, and never goes dark.
     pub fn step_down(&mut self, duration: Millis) {
-        let target = self.plan.course.stepped(Direction::Down, self.chip.floor());
-        self.fade_to(target, duration);
+        self.step(Direction::Down, duration);
+    }
+
+    fn step(&mut self, direction: Direction, duration: Millis) {
+        let (floor, limit) = (self.chip.floor(), self.chip.limit(&self.pins));
+        self.plan.dimming.step(direction, duration, floor, limit);
+        self.plan.touch();
     }
 
     /// Limits the light, for heat or a low battery, and leaves the brightness setting alone. It acts at
     /// once, and `FULL` lifts it.
     pub fn set_ceiling(&mut self, ceiling: Brightness) {
-        if self.plan.course.set_ceiling(ceiling) {
+        if self.plan.dimming.set_ceiling(ceiling) {
             self.plan.touch();
         }
     }
@@ -150,14 +190,30 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         self.plan.try_again(&mut self.chip);
     }
 
-    /// The brightness last asked for, whatever a fade or the ceiling makes of it.
+    /// The setting: the brightness last asked for, whatever is [shown](Self::shown).
     pub const fn brightness(&self) -> Brightness {
-        self.plan.course.setting
+        self.plan.dimming.wish.setting.level
+    }
+
+    /// The brightness that is lit, as of the last poll that had no error: in the middle of a fade,
+    /// dimmed, or limited. It is `OFF` while the chip is down, or known to be stopped by a fault.
+    pub fn shown(&self) -> Brightness {
+        match (self.plan.dimming.course.light).min(self.chip.limit(&self.pins)) {
+            Brightness::OFF => Brightness::OFF,
+            light => light.max(self.chip.floor()),
+        }
+    }
+
+    /// The fault that stands now: one that is being dealt with, or the last for which some or all of
+    /// the light was given up. It is `None` once that is mended, and after [`try_again`](Self::try_again)
+    /// until the pins show it again.
+    pub fn fault(&self) -> Option<C::Fault> {
+        self.plan.watch.fault()
     }
 
     /// Whether a fade is under way, or waiting to start.
     pub const fn is_fading(&self) -> bool {
-        self.plan.course.is_fading()
+        self.plan.dimming.course.is_fading()
     }
 
     /// What it is doing.
@@ -176,57 +232,40 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// Does what is due, and returns the time until it is next needed: never zero, and `None` if it
     /// needs no poll before the next request. It never waits, except for its own frames on a bus.
     ///
-    /// Poll as often as you like. A late poll only delays things, and an instant that is a little old
-    /// means that no time has passed. As long as each `now` is read after the poll before it has
-    /// returned, no wait of a chip is ever cut short. An async poll may be dropped at any await.
+    /// Poll as often as you like. A late poll only delays things. The clock may wrap at any value, or
+    /// be set back: that costs less than a second. As long as each `now` is read after the poll before
+    /// it has returned, no wait of a chip is ever cut short.
+    ///
+    /// An async poll may be dropped at any await, if your HAL allows that of a transfer. embassy-nrf
+    /// does not: its DMA goes on using the dropped buffer, so there let each poll finish.
     pub async fn poll(&mut self, now: Instant) -> Option<Millis> {
-        let clock = self.plan.pass(now);
-        if self.plan.is_anything_due() {
-            self.work(now, clock).await;
+        if let Some(slept) = self.plan.alarm.rings(now) {
+            self.work(now, slept).await;
         }
-        self.plan.due()
+        self.plan.alarm.due()
     }
 
     /// Kept out of line, so that a poll with nothing due does not pay for its set-up.
     #[inline(never)]
-    async fn work(&mut self, now: Instant, clock: Instant) {
-        if self.plan.prepare_step(&mut self.chip) {
-            let result = self.chip.step(clock).await;
-            let event = self.plan.stepped(result, self.chip.settle_time(&self.pins));
-            self.record(now, event);
+    async fn work(&mut self, now: Instant, slept: Millis) {
+        let Self {
+            chip,
+            pins,
+            plan,
+            events,
+        } = self;
+        let report = &mut Report { events, now };
+        let clock = plan.pass(slept, report);
+        if plan.is_step_due(chip) {
+            plan.ask_level(chip, |chip| chip.limit(pins));
+            let result = chip.step(clock).await;
+            plan.stepped(result, chip.settle_time(pins), report);
         }
-        if self.plan.is_inspection_due() {
-            self.inspect(now).await;
+        if plan.is_inspection_due() {
+            let result = chip.inspect(pins).await;
+            let settle_time = chip.settle_time(pins);
+            plan.inspected(chip, result, settle_time, report);
         }
-    }
-
-    async fn inspect(&mut self, now: Instant) {
-        let phase = self.plan.watch.phase;
-        let event = match self.chip.inspect(&mut self.pins).await {
-            Ok(verdict) => {
-                let settle_time = self.chip.settle_time(&self.pins);
-                let reaction = self.plan.watch.judge(verdict, settle_time);
-                if let Some(request) = reaction.request {
-                    self.chip.ask(request);
-                }
-                self.record(now, reaction.new_fault.map(Event::Fault));
-                reaction.event
-            }
-            Err(error) => {
-                self.plan.watch.pins_failed();
-                Some(Event::PinError(error))
-            }
-        };
-        self.record(now, event);
-        // The driver may have work to do in the new phase.
-        if self.plan.watch.phase != phase {
-            self.plan.touch();
-        }
-    }
-
-    fn record(&mut self, now: Instant, event: Option<EventOf<C, P>>) {
-        if let Some(event) = event {
-            self.events.push(now, event);
-        }
+        plan.alarm.set(plan.next());
     }
 }

@@ -1,5 +1,6 @@
 //! The `Supervisor` on all five models and on a panel. `suite` is compiled once for each flavour.
 
+mod adc;
 mod sleep;
 
 #[path = "."]

@@ -9,13 +9,13 @@ use ml4876_ctl::{Adjust, VoltageRange};
 
 use super::*;
 
-const PWM: Pwm = Pwm::new(1_000, 10_000);
-const ANALOG: Analog = Analog::new(3.3, 3_300);
+pub const PWM: Pwm = Pwm::new(1_000, 10_000);
+pub const ANALOG: Analog = Analog::new(3.3, 3_300);
 
-type Filtered = FilteredPwm<AnalogPin>;
+pub type Filtered = FilteredPwm<AnalogPin>;
 pub type FailPins = bd9202::FaultPins<StatusPin, StatusPin>;
 
-fn filtered(pin: AnalogPin) -> Filtered {
+pub fn filtered(pin: AnalogPin) -> Filtered {
     FilteredPwm::new(pin, Millivolts::new(3_300))
 }
 
@@ -40,6 +40,22 @@ pub trait Board: Sized {
     fn set_open(&self, is_open: bool);
     /// What a deep sleep of the MCU does: every output falls to 0 V.
     fn reset_outputs(&self);
+    /// Whether a chip has latched any fault.
+    fn is_latched(&self) -> bool;
+
+    /// Whether a fault pin is low.
+    fn shows_fault(&self) -> bool {
+        self.is_latched()
+    }
+
+    /// The most light of any string since the last call, if only for one PWM period. The chips that
+    /// have no PWM of their own change only when a pin does.
+    fn take_peak(&self) -> f64 {
+        self.lights().into_iter().fold(0.0, f64::max)
+    }
+
+    /// Dips the supply, which wipes a BD9202.
+    fn brown_out(&self) {}
 }
 
 /// Injects or removes a model's fault.
@@ -87,6 +103,20 @@ impl Board for OneBd9202 {
 
     fn reset_outputs(&self) {
         self.0.en().set_low().unwrap();
+    }
+
+    fn is_latched(&self) -> bool {
+        !self.0.latched().is_empty()
+    }
+
+    fn take_peak(&self) -> f64 {
+        let peaks = sim::bd9202::Channel::ALL.map(|channel| self.0.peak_light(channel));
+        self.0.reset_light_range();
+        peaks.into_iter().fold(0.0, f64::max)
+    }
+
+    fn brown_out(&self) {
+        self.0.brown_out();
     }
 }
 
@@ -143,6 +173,18 @@ impl Board for Monitor {
     fn reset_outputs(&self) {
         self.en().set_low().unwrap();
     }
+
+    fn is_latched(&self) -> bool {
+        self.0.iter().any(Board::is_latched)
+    }
+
+    fn take_peak(&self) -> f64 {
+        self.0.iter().map(Board::take_peak).fold(0.0, f64::max)
+    }
+
+    fn brown_out(&self) {
+        self.0[1].brown_out();
+    }
 }
 
 pub struct Tb62771Board(pub sim::tb62771::Tb62771);
@@ -181,9 +223,20 @@ impl Board for Tb62771Board {
         self.0.en().set_low().unwrap();
         self.0.dim(PWM).set_waveform(0.0, 0.0);
     }
+
+    fn is_latched(&self) -> bool {
+        !self.0.latched().is_empty()
+    }
 }
 
 pub struct Bd9420Board(pub sim::bd9420::Bd9420);
+
+impl Bd9420Board {
+    pub fn config() -> bd9420_ctl::Config {
+        let (rt, reg75) = (Ohms::from_kilohms(100), Picofarads::from_microfarads(1));
+        bd9420_ctl::Config::new(rt, reg75, Hertz::new(1_000)).unwrap()
+    }
+}
 
 impl Board for Bd9420Board {
     type Chip = Bd9420<ControlPin, TwoGroups<ControlPin, PwmPin, PwmPin>, NoPin, NoDelay>;
@@ -198,10 +251,8 @@ impl Board for Bd9420Board {
     }
 
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
-        let (rt, reg75) = (Ohms::from_kilohms(100), Picofarads::from_microfarads(1));
-        let config = bd9420_ctl::Config::new(rt, reg75, Hertz::new(1_000)).unwrap();
         let groups = TwoGroups::new(self.0.sel(), self.0.pwm_a(PWM), self.0.pwm_c(PWM));
-        let chip = Bd9420::new(self.0.stb(), groups, NoPin, NoDelay, config);
+        let chip = Bd9420::new(self.0.stb(), groups, NoPin, NoDelay, Self::config());
         Supervisor::new(chip, bd9420_ctl::FaultPins::new(self.0.rt(), NoPin))
     }
 
@@ -222,6 +273,14 @@ impl Board for Bd9420Board {
         self.0.stb().set_low().unwrap();
         self.0.pwm_a(PWM).set_waveform(0.0, 0.0);
         self.0.pwm_c(PWM).set_waveform(0.0, 0.0);
+    }
+
+    fn is_latched(&self) -> bool {
+        !self.0.latched().is_empty()
+    }
+
+    fn shows_fault(&self) -> bool {
+        !self.0.rt().is_driven_high()
     }
 }
 
@@ -262,6 +321,14 @@ impl Board for Ml4876Board {
         self.0.on_off().set_low().unwrap();
         self.0.brightness(ANALOG).set_volts(0.0);
     }
+
+    fn is_latched(&self) -> bool {
+        !self.0.latched().is_empty()
+    }
+
+    fn shows_fault(&self) -> bool {
+        false
+    }
 }
 
 pub struct M62295Board(pub sim::m62295::M62295);
@@ -297,5 +364,13 @@ impl Board for M62295Board {
     fn reset_outputs(&self) {
         self.0.pc().set_low().unwrap();
         self.0.adj2(ANALOG).set_volts(0.0);
+    }
+
+    fn is_latched(&self) -> bool {
+        !self.0.latched().is_empty()
+    }
+
+    fn shows_fault(&self) -> bool {
+        false
     }
 }

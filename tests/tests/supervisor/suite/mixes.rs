@@ -1,162 +1,212 @@
-//! Seeded random mixes of requests, faults, failed accesses, dropped polls and uneven polling.
+//! Seeded random mixes of requests, faults, failed accesses, dropped polls and odd clocks, with the
+//! light judged all along the way by a [`Viewer`].
+//!
+//! `SEEDS=0..2000` runs more of them, and `SEEDS=17..18` one that failed.
 
+use std::ops::Range;
 use std::time::Duration;
 
-use backlight_core::Instant;
 use backlight_sim::{Failure, OnDrop};
-use backlight_tests::flavour::poll_at_most;
 use fastrand::Rng;
 
-use super::product::share;
+use super::viewer::{Viewer, is_steady};
 use super::*;
 
-const SEEDS: u64 = 40;
-const STEPS: u32 = 150;
+const STEPS: u32 = 120;
 
-/// What the application has asked for, kept apart from the supervisor.
-struct Asked {
-    is_on: bool,
-    setting: Brightness,
-    ceiling: Brightness,
+fn seeds() -> Range<u64> {
+    let range = std::env::var("SEEDS").unwrap_or("0..24".into());
+    let (first, end) = range.split_once("..").expect("SEEDS is a range");
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
-fn random_brightness(rng: &mut Rng) -> Brightness {
-    match rng.u8(..8) {
-        0 => Brightness::OFF,
-        1 => Brightness::FULL,
-        _ => Brightness::perceptual(rng.u16(..)),
+/// How the firmware polls.
+#[derive(Clone, Copy, Debug)]
+enum Polling {
+    /// Several times in a PWM period.
+    Fast,
+    /// At any time up to 400 ms late. Some polls are dropped, and some instants are old.
+    Late,
+    /// Only after a request, and when the supervisor asks for it.
+    Tickless,
+}
+
+struct Mix<B: Board> {
+    viewer: Viewer<B>,
+    rng: Rng,
+    polling: Polling,
+}
+
+impl<B: Board> Mix<B> {
+    fn brightness(&mut self) -> Brightness {
+        match self.rng.u8(..8) {
+            0 => Brightness::OFF,
+            1 | 2 => Brightness::FULL,
+            _ => Brightness::perceptual(self.rng.u16(..)),
+        }
     }
-}
 
-fn request<B: Board>(product: &mut Product<B>, asked: &mut Asked, rng: &mut Rng) {
-    let (light, time) = (&mut product.light, ms(rng.u32(..4) * rng.u32(..300)));
-    match rng.u8(..13) {
-        0..=2 => {
-            light.power_up();
-            asked.is_on = true;
+    fn request(&mut self) {
+        let (level, kind) = (self.brightness(), self.rng.u8(..18));
+        let time = ms(self.rng.u32(..4).pow(2) * self.rng.u32(..300));
+        if kind == 17 {
+            return self.viewer.refresh();
         }
-        3 | 4 => {
-            match rng.bool() {
-                true => light.power_down(),
-                false => light.fade_out(time),
+        self.viewer.ask(|light, asked| {
+            match kind {
+                0..=3 => light.power_up(),
+                4 => light.power_down(),
+                5 => light.fade_out(time),
+                6 | 7 => light.set_brightness(level),
+                8..=10 => light.fade_to(level, time),
+                11 => light.step_up(time),
+                12 => light.step_down(time),
+                13 | 14 => light.set_ceiling(level),
+                15 => light.dim_to(level, time),
+                _ => light.try_again(),
             }
-            asked.is_on = false;
-        }
-        5..=8 => {
-            asked.setting = random_brightness(rng);
-            match rng.bool() {
-                true => light.set_brightness(asked.setting),
-                false => light.fade_to(asked.setting, time),
+            match kind {
+                0..=5 => asked.is_on = kind <= 3,
+                6..=10 => asked.setting = level,
+                11 | 12 => asked.setting = light.brightness(),
+                13 | 14 => asked.ceiling = level,
+                15 => asked.share = level,
+                _ => {}
             }
-        }
-        9 => {
-            match rng.bool() {
-                true => light.step_up(time),
-                false => light.step_down(time),
-            }
-            asked.setting = light.brightness();
-        }
-        10 => {
-            asked.ceiling = random_brightness(rng);
-            light.set_ceiling(asked.ceiling);
-        }
-        11 => light.refresh(),
-        _ => light.try_again(),
+        });
     }
-}
 
-fn poll_unevenly<B: Board>(product: &mut Product<B>, rng: &mut Rng) {
-    for _ in 0..rng.u8(..12) {
-        let longest = [100, 3_000, 30_000, 400_000][rng.usize(..4)];
-        (product.sim).advance(Duration::from_micros(rng.u64(..longest)));
-        let now = product.now();
-        let polls = if rng.u8(..6) == 0 {
-            rng.u32(1..200)
-        } else {
-            100_000
-        };
-        poll_at_most(polls, product.light.poll(now).future());
-        if rng.u8(..8) == 0 {
-            let old = now.as_millis().wrapping_sub(rng.u32(1..50));
-            product.light.poll(Instant::from_millis(old)).wait();
+    fn fault(&mut self) {
+        let set = [Viewer::set_broken, Viewer::set_open][self.rng.usize(..2)];
+        match self.rng.u8(..8) {
+            0 => self.viewer.brown_out(),
+            1 | 2 => set(&mut self.viewer, true),
+            // One that comes and goes.
+            3 | 4 => {
+                set(&mut self.viewer, true);
+                let time = [5, 50, 600][self.rng.usize(..3)];
+                self.run(Duration::from_millis(time));
+                set(&mut self.viewer, false);
+            }
+            _ => set(&mut self.viewer, false),
         }
+    }
+
+    fn run(&mut self, time: Duration) {
+        let end = self.viewer.product.sim.now() + time;
+        while self.viewer.product.sim.now() < end {
+            let longest = match self.polling {
+                Polling::Tickless => return self.viewer.run(time),
+                Polling::Fast => 1_500,
+                Polling::Late => [100, 3_000, 30_000, 400_000][self.rng.usize(..4)],
+            };
+            let (age, awaits) = match (self.polling, self.rng.u8(..8)) {
+                (Polling::Late, 0) => (0, self.rng.u32(1..200)),
+                _ => (0, u32::MAX),
+            };
+            self.viewer.poll(age, awaits);
+            if matches!(self.polling, Polling::Late) && self.rng.u8(..8) == 0 {
+                let age = self.rng.u32(1..50).pow(self.rng.u32(1..4));
+                self.viewer.poll(age, u32::MAX);
+            }
+            let pause = Duration::from_micros(self.rng.u64(..longest));
+            self.viewer.pass(pause);
+        }
+    }
+
+    fn step(&mut self, has_faults: bool) {
+        match self.rng.u8(..24) {
+            0..=3 if has_faults => self.fault(),
+            4 | 5 => {
+                let failure = Failure::ALL[self.rng.usize(..Failure::ALL.len())];
+                let skip = self.rng.u64(..4) * self.rng.u64(..10);
+                self.viewer.fail_access(skip, failure);
+            }
+            6 => (self.viewer).step_the_clock_back(self.rng.u32(1..1 << 31) >> self.rng.u32(..31)),
+            _ => self.request(),
+        }
+        // Now and then, several requests come between two polls.
+        let longest = [1, 30, 300, 300, 1_500][self.rng.usize(..5)];
+        let time = Duration::from_millis(self.rng.u64(..longest));
+        self.run(time);
     }
 }
 
 /// Returns the state that it settled in.
 fn mix<B: Board>(seed: u64, has_faults: bool) -> State {
-    let (mut product, mut rng) = (Product::<B>::new(), Rng::with_seed(seed));
-    // The harness shows this if the seed fails.
-    println!("seed {seed}");
-    let clocks = rng.u8(1..16);
-    product
-        .sim
-        .bus()
-        .set_on_drop(OnDrop::KeepShifting { clocks });
-    let mut asked = Asked {
-        is_on: false,
-        setting: product.light.brightness(),
-        ceiling: Brightness::FULL,
+    let mut mix = Mix::<B> {
+        viewer: Viewer::new(),
+        rng: Rng::with_seed(seed),
+        polling: [Polling::Fast, Polling::Late, Polling::Tickless][seed as usize % 3],
     };
-    for _ in 0..rng.u32(..STEPS) {
-        match rng.u8(..10) {
-            0 if has_faults => product.board.set_broken(rng.u8(..3) == 0),
-            1 if has_faults => product.board.set_open(rng.bool()),
-            2 => {
-                let failure = Failure::ALL[rng.usize(..Failure::ALL.len())];
-                product
-                    .sim
-                    .fail_access(rng.u64(..4) * rng.u64(..10), failure);
-            }
-            _ => request(&mut product, &mut asked, &mut rng),
-        }
-        poll_unevenly(&mut product, &mut rng);
+    // The harness shows this if the seed fails.
+    println!("seed {seed}, {:?}", mix.polling);
+    let clocks = mix.rng.u8(1..16);
+    (mix.viewer.product.sim.bus()).set_on_drop(OnDrop::KeepShifting { clocks });
+    for _ in 0..mix.rng.u32(..STEPS) {
+        mix.step(has_faults);
     }
-    product.sim.clear_schedule();
-    product.board.set_broken(false);
-    product.run(40_000);
 
-    let (state, wanted) = (product.light.state(), asked.setting.min(asked.ceiling));
-    let light = if asked.is_on { share(wanted) } else { 0.0 };
-    let is_right = |shown: &&f64| (**shown - light.max(B::FLOOR)).abs() < 0.002;
-    let lights = product.board.lights();
-    let (right, dark) = (
-        lights.iter().filter(is_right).count(),
-        lights.iter().filter(|&&shown| shown == 0.0).count(),
+    let viewer = &mut mix.viewer;
+    viewer.product.sim.clear_schedule();
+    viewer.set_broken(false);
+    viewer.run(Duration::from_secs(70));
+    let (state, light) = (viewer.product.light.state(), viewer.asked.light());
+    assert!(is_steady(state), "{}", viewer.story());
+    assert_eq!(
+        state == State::Off,
+        !viewer.asked.is_on,
+        "{}",
+        viewer.story()
     );
-    let story = format!("asked {light}: {}", product.story());
-    assert_eq!(state == State::Off, !asked.is_on, "{story}");
-    match state {
-        State::Off | State::GaveUp => assert_eq!(dark, lights.len(), "{story}"),
-        State::On | State::Degraded => assert!(right + dark >= lights.len(), "{story}"),
-        _ => panic!("it has not settled: {story}"),
-    }
+    let is_right = |&shown: &f64| shown == 0.0 || (shown - light.max(B::FLOOR)).abs() < 0.002;
+    let lights = viewer.product.board.lights();
+    assert!(lights.iter().all(is_right), "{}", viewer.story());
 
     // With the causes gone, one try brings everything back.
     if has_faults {
-        product.board.set_open(false);
-        product.light.try_again();
-        product.run(10_000);
+        viewer.set_open(false);
+        viewer.ask(|light, _| light.try_again());
+        viewer.run(Duration::from_secs(10));
     }
-    product.assert_shows(if asked.is_on { State::On } else { State::Off }, light);
+    let expected = [State::Off, State::On][usize::from(viewer.asked.is_on)];
+    viewer.product.assert_shows(expected, light);
     state
 }
 
-#[test]
-fn requests_errors_and_uneven_polls_settle_at_the_last_request() {
-    fn test<B: Board>() {
-        let states = Vec::from_iter((0..SEEDS).map(|seed| mix::<B>(seed, false)));
-        assert!(states.contains(&State::On) && states.contains(&State::Off));
-    }
-    on_every_board!(test);
+/// One test for each wiring, so that they run side by side.
+macro_rules! mixes {
+    ($($name:ident: $board:ty,)*) => {$(
+        mod $name {
+            use super::*;
+
+            #[test]
+            fn the_light_is_right_through_requests_and_errors() {
+                let states = Vec::from_iter(seeds().map(|seed| mix::<$board>(seed, false)));
+                assert!(states.len() < 24 || states.contains(&State::On) && states.contains(&State::Off));
+            }
+
+            #[test]
+            fn the_light_is_right_through_faults_too() {
+                for seed in seeds() {
+                    mix::<$board>(seed, true);
+                }
+            }
+        }
+    )*};
 }
 
-#[test]
-fn with_faults_too_they_settle_there_or_at_a_stated_fault() {
-    fn test<B: Board>() {
-        for seed in 0..SEEDS {
-            mix::<B>(seed, true);
-        }
-    }
-    on_every_board!(test);
+mixes! {
+    one_bd9202: OneBd9202,
+    no_en_bd9202: NoEnBd9202,
+    write_only_bd9202: WriteOnlyBd9202,
+    monitor: Monitor,
+    separate_lines: SeparateLines,
+    vset_monitor: VsetMonitor,
+    tb62771: Tb62771Board,
+    bd9420: Bd9420Board,
+    hybrid_bd9420: HybridBd9420,
+    ovp_only_bd9420: OvpOnlyBd9420,
+    ml4876: Ml4876Board,
+    m62295: M62295Board,
 }

@@ -19,6 +19,19 @@ macro_rules! on_every_board {
     };
 }
 
+/// Runs a generic test on those, and on the other ways to wire the LED chips.
+macro_rules! on_every_wiring {
+    ($test:ident) => {
+        on_every_board!($test);
+        $test::<NoEnBd9202>();
+        $test::<WriteOnlyBd9202>();
+        $test::<SeparateLines>();
+        $test::<VsetMonitor>();
+        $test::<HybridBd9420>();
+        $test::<OvpOnlyBd9420>();
+    };
+}
+
 pub mod boards;
 mod errors;
 mod faults;
@@ -28,14 +41,17 @@ mod panel;
 pub mod product;
 mod requests;
 mod time;
+mod viewer;
+mod wirings;
 
-use backlight_core::{Brightness, Event, Millis, State};
+use backlight_core::{Brightness, Event, Instant, Millis, State};
 use backlight_sim as sim;
 use backlight_tests::assert_near;
 
 use super::*;
 use boards::*;
 use product::Product;
+use wirings::*;
 
 const HALF: Brightness = Brightness::linear(32_768);
 

@@ -1,46 +1,11 @@
 //! What only a panel has: zones under the master level, and the search for a faulty string.
 
-use backlight_core::{NoDelay, RetryPolicy};
+use backlight_core::RetryPolicy;
+use backlight_sim::Failure;
 use backlight_sim::bd9202::{Channel, Fault};
-use backlight_sim::{ControlPin, Device, Failure, Sim};
-use bd9202::{Duty, Enable, PanelError, PanelFault, Protection, Zone};
+use bd9202::{Duty, PanelError, PanelFault, Protection, Zone};
 
 use super::*;
-
-/// Four chips, each with an EN line and FAIL pins of its own.
-struct SeparateLines(Monitor);
-
-impl Board for SeparateLines {
-    type Chip = SupervisedPanel<Bd9202<Device, Enable<ControlPin, NoDelay>>, 4>;
-    type Pins = [FailPins; 4];
-
-    const FLOOR: f64 = Monitor::FLOOR;
-
-    fn new(sim: &Sim) -> Self {
-        Self(Monitor::new(sim))
-    }
-
-    fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
-        let [a, b, c, d] = self.0.0.each_ref().map(|chip| chip.supervisor().release());
-        Supervisor::new(Panel::new([a.0, b.0, c.0, d.0]), [a.1, b.1, c.1, d.1])
-    }
-
-    fn lights(&self) -> Vec<f64> {
-        self.0.lights()
-    }
-
-    fn set_broken(&self, is_broken: bool) {
-        self.0.set_broken(is_broken);
-    }
-
-    fn set_open(&self, is_open: bool) {
-        self.0.set_open(is_open);
-    }
-
-    fn reset_outputs(&self) {
-        self.0.reset_outputs();
-    }
-}
 
 fn dark_zones<B: Board>(product: &Product<B>) -> Vec<usize> {
     let lights = product.board.lights();

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use backlight_core::Instant;
 use backlight_sim::Sim;
 
 use super::*;

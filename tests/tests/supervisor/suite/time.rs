@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use backlight_core::Instant;
-
 use super::*;
 
 #[test]

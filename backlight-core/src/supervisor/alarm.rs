@@ -1,0 +1,53 @@
+//! When the next poll has work to do. A poll that comes sooner touches nothing else.
+
+use super::countdown::Countdown;
+use crate::internal::Clock;
+use crate::{Instant, Millis};
+
+/// A clock that steps back loses the time between two polls. This keeps that under a second.
+const LONGEST_SLEEP: Millis = Millis::new(800);
+
+#[derive(Debug)]
+pub(crate) struct Alarm {
+    clock: Clock,
+    /// The time since it last rang.
+    slept: Millis,
+    rings_in: Countdown,
+}
+
+impl Alarm {
+    pub(crate) const NEW: Self = Self {
+        clock: Clock::NEW,
+        slept: Millis::new(0),
+        rings_in: Countdown::NOW,
+    };
+
+    /// Takes the application's clock. If there is work, it gives the time since it last said so, and
+    /// goes on ringing until it is [set](Self::set), in case the poll is dropped.
+    #[inline]
+    pub(crate) fn rings(&mut self, now: Instant) -> Option<Millis> {
+        let time = self.clock.pass(now);
+        self.slept = Millis::new(self.slept.get().saturating_add(time.get()));
+        self.rings_in.pass(time);
+        (self.rings_in.is_due()).then(|| core::mem::replace(&mut self.slept, Millis::new(0)))
+    }
+
+    pub(crate) const fn set(&mut self, next: Countdown) {
+        self.rings_in = next;
+    }
+
+    /// The next reading has nothing to do with the last.
+    pub(crate) const fn forget_the_clock(&mut self) {
+        self.clock = Clock::NEW;
+    }
+
+    /// The time until the next poll is needed. It is never zero, which some timers cannot wait for.
+    #[inline]
+    pub(crate) fn due(&self) -> Option<Millis> {
+        match self.rings_in {
+            Countdown::In(_) if self.clock.is_in_doubt() => Some(Millis::new(1)),
+            Countdown::In(time) => Some(time.clamp(Millis::new(1), LONGEST_SLEEP)),
+            Countdown::Never => None,
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Turns the requests for brightness into changes of the light's course.
+
+use super::course::{AT_ONCE, Course};
+use super::steps::{Direction, Steps};
+use super::wish::{Wish, part};
+use crate::{Brightness, Millis};
+
+/// How long the light takes to come back after a derating.
+const COMING_BACK: Millis = Millis::from_secs(1);
+
+/// What the last fade was for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Purpose {
+    Setting,
+    Step,
+    /// The dimming or the derating, neither of which moves the setting.
+    Share,
+    /// A shutdown follows. Other requests are for the next time.
+    FadeOut,
+}
+
+#[derive(Debug)]
+pub(crate) struct Dimming {
+    pub(crate) wish: Wish,
+    pub(crate) course: Course,
+    purpose: Purpose,
+}
+
+/// Requests. Those that return a `bool` say whether anything has changed.
+impl Dimming {
+    pub(crate) const fn new(setting: Brightness) -> Self {
+        Self {
+            wish: Wish::new(setting),
+            course: Course::DARK,
+            purpose: Purpose::Setting,
+        }
+    }
+
+    /// The chip is lit at `level` already.
+    pub(crate) const fn take_over(&mut self, level: Brightness) {
+        self.course = Course::DARK;
+        self.course.light = level;
+    }
+
+    pub(crate) fn set(&mut self, setting: Brightness, duration: Millis) -> bool {
+        self.wish.setting.renew(setting, duration) && self.change(Purpose::Setting, duration)
+    }
+
+    pub(crate) fn dim(&mut self, share: Brightness, duration: Millis) -> bool {
+        // Ending a dimming that never began must not cut a fade short.
+        let is_undimmed = share == Brightness::FULL && self.wish.share.level == share;
+        !is_undimmed
+            && self.wish.share.renew(share, duration)
+            && self.change(Purpose::Share, duration)
+    }
+
+    /// `limit` is the driver's.
+    pub(crate) fn step(
+        &mut self,
+        direction: Direction,
+        duration: Millis,
+        floor: Brightness,
+        limit: Brightness,
+    ) {
+        let steps = Steps {
+            floor,
+            least: self.wish.least,
+        };
+        let setting = self.wish.setting.level;
+        let is_setting_on_its_way =
+            self.course.is_fading() && matches!(self.purpose, Purpose::Setting | Purpose::Step);
+        let light = if is_setting_on_its_way {
+            self.course.light
+        } else {
+            self.wish.aim()
+        };
+        let showing = match light.min(limit) {
+            Brightness::OFF => setting,
+            shown => self.wish.setting_for(shown),
+        };
+        let onward = steps.next(setting, direction);
+        // Quick presses add up, and above a limit the setting can still be raised.
+        let goes_onward = if is_setting_on_its_way {
+            self.purpose == Purpose::Step && !direction.is_against(showing, onward)
+        } else {
+            direction == Direction::Up
+        };
+        let target = if goes_onward {
+            onward
+        } else {
+            steps.next(showing, direction)
+        };
+        if self.wish.setting.renew(target, duration) {
+            self.change(Purpose::Step, duration);
+        }
+    }
+
+    pub(crate) fn set_ceiling(&mut self, ceiling: Brightness) -> bool {
+        let is_new = core::mem::replace(&mut self.wish.ceiling, ceiling) != ceiling;
+        if is_new {
+            self.course.redirect();
+        }
+        is_new
+    }
+
+    /// Lowers the light at once, or fades it back.
+    pub(crate) fn derate(&mut self, share: Brightness) {
+        if share > core::mem::replace(&mut self.wish.derating, share) {
+            self.change(Purpose::Share, self.course.time_left().max(COMING_BACK));
+        } else {
+            let half = Brightness::linear(u16::MAX / 2);
+            (self.course).drop_to(part(self.course.light, half, Brightness::OFF));
+        }
+    }
+
+    pub(crate) fn fade_out(&mut self, duration: Millis) {
+        self.change(Purpose::FadeOut, duration);
+    }
+
+    /// For a change of power: ends any fade, and the next one starts no brighter than `level`.
+    pub(crate) fn start_over(&mut self, level: Brightness) {
+        self.wish.forget_times();
+        self.purpose = Purpose::Setting;
+        self.course.change_over(AT_ONCE);
+        self.course.drop_to(level);
+    }
+
+    fn change(&mut self, purpose: Purpose, duration: Millis) -> bool {
+        if self.purpose == Purpose::FadeOut {
+            return false;
+        }
+        self.purpose = purpose;
+        self.course.change_over(duration);
+        if duration == AT_ONCE && purpose != Purpose::FadeOut {
+            // For a fade that is asked before the next poll.
+            self.course.drop_to(self.wish.aim());
+        }
+        true
+    }
+}
+
+/// The parts of a poll.
+impl Dimming {
+    pub(crate) fn is_fading_out(&self) -> bool {
+        self.purpose == Purpose::FadeOut
+    }
+
+    /// Begins the change that was asked for; see [`Course::begin`].
+    pub(crate) fn begin(
+        &mut self,
+        shown: Option<Brightness>,
+        floor: Brightness,
+        fade_out_level: Brightness,
+    ) {
+        let target = if self.is_fading_out() {
+            self.course.light.min(fade_out_level).min(self.wish.ceiling)
+        } else {
+            self.wish.aim()
+        };
+        self.course.drop_to(self.wish.ceiling);
+        self.course.begin(shown, target, floor);
+    }
+}
