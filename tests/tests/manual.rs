@@ -7,7 +7,7 @@ use backlight_core::{Brightness, FilteredPwm, Hertz, Millivolts, NoPin, Ohms, Pi
 use backlight_sim::bd9202::{Channel, Fault};
 use backlight_sim::{self as sim, Analog, ControlPin, EventKind, Pwm, Sim, StatusPin};
 use backlight_tests::assert_near;
-use bd9202::{Bd9202, Panel, VsetRange};
+use bd9202::{Bd9202, Duty, Panel, VsetRange};
 use bd9420_ctl::{Bd9420, TwoGroups};
 use ml4876_ctl::{Adjust, Ml4876, VoltageRange};
 use tb62771_ctl::Tb62771;
@@ -77,6 +77,17 @@ fn bd9202() {
     // At most 14 trials of 100 ms. A restart of 20 ms comes first, and after each of five trips.
     let longest = searches.max().unwrap();
     assert!((1_400..=1_520).contains(&longest), "{longest}");
+
+    // A restart of 20 ms, and a discharge of 2 s for two strings, come before the usual 120 ms.
+    let mut one = [[Duty::OFF; 8]; 4];
+    one[0][0] = Duty::FULL;
+    for (duties, expected) in [([[Duty::FULL; 8]; 4], 640), (one, 4_140)] {
+        panel.set_all(&duties).unwrap();
+        chips[0].inject(Fault::LedOpen(Channel::Led1));
+        assert_eq!(waits(&sim, || panel.clear_latch(&mut pins)), 120);
+        chips[0].remove(Fault::LedOpen(Channel::Led1));
+        assert_eq!(waits(&sim, || panel.clear_latch(&mut pins)), expected);
+    }
 
     let light = || {
         sim.advance(chips[0].pwm_period());
