@@ -1,8 +1,9 @@
-//! The traits under the [`Supervisor`](crate::Supervisor): any chip, driven without waiting.
+//! What only the author of a driver needs. A product uses none of this.
+//!
+//! To put a chip of your own under a [`Supervisor`](crate::Supervisor), implement [`Driver`], which
+//! notes each [`Request`], and [`Supervised`](crate::Supervised), which carries them out.
 
-use core::fmt::Debug;
-
-use crate::{Brightness, Instant, Micros, Millis};
+use crate::{Brightness, Millis};
 
 /// What a [`Driver`] can be asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +30,7 @@ pub enum Request {
     TryAgain,
 }
 
-/// How far a [step](Supervised::step) got.
+/// How far a [step](crate::Supervised::step) got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -45,7 +46,7 @@ pub enum Progress {
     Busy(Millis),
 }
 
-/// What the fault pins [show](Supervised::inspect). `F` is the chip's own account of a fault.
+/// What the fault pins [show](crate::Supervised::inspect). `F` is the chip's own account of a fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -70,7 +71,7 @@ pub enum Verdict<F> {
     Mended,
 }
 
-/// The part of a chip's driver that needs no I/O. [`Supervised`] carries its requests out.
+/// The part of a chip's driver that needs no I/O. [`Supervised`](crate::Supervised) carries its requests out.
 pub trait Driver {
     /// Notes a request. One that means nothing for this chip is ignored.
     fn ask(&mut self, request: Request);
@@ -91,40 +92,6 @@ pub trait Driver {
     }
 }
 
-/// A driver that can be run without ever waiting, with its fault pins `P`.
-///
-/// All five drivers implement it, so code that is written against it runs on any of them. Most code
-/// is better served by the [`Supervisor`](crate::Supervisor) on top.
-pub trait Supervised<P>: Driver {
-    /// The driver's error.
-    type Error: core::error::Error;
-    /// The fault pins' error.
-    type PinError: core::error::Error;
-    /// What the pins tell of a fault.
-    type Fault: Copy + Debug;
-
-    /// Moves the chip towards what was asked, as far as it can at `now`.
-    ///
-    /// # Errors
-    /// The driver's. The request is kept, and the next step carries on.
-    fn step(&mut self, now: Instant) -> Result<Progress, Self::Error>;
-
-    /// Reads the fault pins.
-    ///
-    /// # Errors
-    /// A pin could not be read.
-    fn inspect(&mut self, pins: &mut P) -> Result<Verdict<Self::Fault>, Self::PinError>;
-
-    /// How long a fault that is still there takes to show again after a restart.
-    fn settle_time(&self, pins: &P) -> Micros;
-
-    /// The brightness above which no more light shows at present, for a reason of the driver's own,
-    /// such as a panel's cap. It is `OFF` while a fault is known to have stopped all of the light.
-    fn limit(&self, _pins: &P) -> Brightness {
-        Brightness::FULL
-    }
-}
-
 /// What a [`Supervisor`](crate::Supervisor) can be made from: any [`Driver`], or a BD9202 panel.
 pub trait IntoDriver {
     /// What the supervisor holds.
@@ -141,10 +108,3 @@ impl<T: Driver> IntoDriver for T {
         self
     }
 }
-
-/// In place of a `DelayNs`, for a driver that only a [`Supervisor`](crate::Supervisor) runs.
-///
-/// It implements no embedded-hal trait, so a call that could wait does not compile.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct NoDelay;

@@ -9,7 +9,7 @@ pub mod asynch;
 mod backlight;
 mod brightness;
 mod cie;
-mod driver;
+pub mod driver;
 mod error;
 mod fade;
 mod history;
@@ -20,19 +20,22 @@ mod pin;
 mod retry;
 #[cfg(feature = "async")]
 mod signal;
+mod supervised;
 mod supervisor;
 mod units;
 
 pub use analog::{AnalogOutput, FilteredPwm};
 pub use backlight::Backlight;
 pub use brightness::Brightness;
-pub use driver::{Driver, IntoDriver, NoDelay, Progress, Request, Supervised, Verdict};
+#[doc(no_inline)]
+pub use driver::{Driver, IntoDriver, Progress, Request, Verdict};
 pub use error::{RangeError, RecoveryError};
 pub use fade::Fade;
 pub use history::FaultHistory;
 pub use inverted::InvertedPwm;
 pub use pin::{NoPin, OptionalInput, OptionalOutput, OptionalPwm};
 pub use retry::{Retry, RetryAction, RetryPolicy};
+pub use supervised::{NoDelay, Supervised};
 pub use supervisor::{Event, State, Supervisor};
 pub use units::{
     Hertz, Instant, Microamps, Micros, Milliohms, Millis, Millivolts, Ohms, Picofarads,

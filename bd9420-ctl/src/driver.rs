@@ -9,6 +9,7 @@ use super::flavour::{DelayNs, fade, fade_delay, finish, maybe_async, pause};
 use super::sense::OvpSense;
 use crate::config::Config;
 use crate::control::{Control, Discharge};
+use crate::diagnosis::Diagnosis;
 use crate::error::{Error, Outcome};
 use crate::fault::{FaultPinError, FaultPins, Protection, Recovery};
 use crate::groups::Grouping;
@@ -23,6 +24,7 @@ use crate::vref::{AnalogVref, Vref, VrefSource};
 #[derive(Debug)]
 pub struct Bd9420<STB, G, V, D> {
     pub(super) control: Control<STB, G, V>,
+    pub(super) diagnosis: Diagnosis,
     delay: D,
 }
 
@@ -34,6 +36,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
     pub const fn new(stb: STB, groups: G, vref: V, delay: D, config: Config) -> Self {
         Self {
             control: Control::new(stb, groups, vref, config),
+            diagnosis: Diagnosis::NEW,
             delay,
         }
     }

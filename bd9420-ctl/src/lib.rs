@@ -6,6 +6,7 @@ pub mod asynch;
 pub mod board;
 mod config;
 mod control;
+mod diagnosis;
 mod driver;
 mod error;
 mod fault;

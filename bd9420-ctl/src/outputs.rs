@@ -174,8 +174,17 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
             millivolts = self.voltage.without_rising(millivolts);
         }
         if V::HYBRID && self.voltage.may_fall_to(millivolts) {
+            // Duties that wait only to be written again are no rise, and a falling fade must not keep
+            // them waiting to its end.
+            let is_rewrite = self
+                .duties
+                .iter()
+                .take(G::COUNT)
+                .any(|sent| sent.get().is_none());
+            if !(self.falling.vref && is_rewrite) {
+                self.settling = Stopwatch::Reset;
+            }
             self.falling.vref = true;
-            self.settling = Stopwatch::Reset;
         }
         self.write_vref(millivolts)
     }

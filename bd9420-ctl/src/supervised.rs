@@ -11,6 +11,7 @@ use super::driver::Bd9420;
 use super::flavour::maybe_async;
 use super::sense::OvpSense;
 use crate::control::Wait;
+use crate::diagnosis::{Latch, Sight};
 use crate::error::Error;
 use crate::fault::{FaultPinError, FaultPins, Protection};
 use crate::groups::Grouping;
@@ -21,11 +22,18 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Driver for Bd9420<STB, G, V,
         let control = &mut self.control;
         match request {
             Request::PowerUp => control.ask_power_up(),
-            Request::PowerDown => control.ask_power_down(),
+            Request::PowerDown => {
+                control.ask_power_down();
+                self.diagnosis.restarted();
+            }
             Request::Brightness(brightness) => control.outputs.ask_all(brightness),
             Request::Adopt(brightness) => control.ask_adoption(brightness),
             Request::Refresh => control.ask_refresh(),
-            Request::ClearLatch | Request::TryAgain => control.ask_restart(),
+            Request::ClearLatch | Request::TryAgain => {
+                control.ask_restart();
+                self.diagnosis.restarted();
+            }
+            Request::Contain => self.diagnosis.contain(),
             _ => {}
         }
     }
@@ -47,7 +55,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Driver for Bd9420<STB, G, V,
     }
 }
 
-/// The pins show only faults that stop the whole chip, so none can be contained.
+/// The pins show only faults that stop the whole chip. One that has not latched yet is left to end by
+/// itself.
 #[maybe_async(AFIT)]
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpSense>
     Supervised<FaultPins<RT, OVP>> for Bd9420<STB, G, V, D>
@@ -57,6 +66,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
     type Fault = Protection;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
+        self.diagnosis.pass(now);
         Ok(match step(&mut self.control, now)? {
             None => Progress::Done,
             Some((Wait::StbLow, left)) => Progress::Starting(left),
@@ -70,13 +80,37 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
         &mut self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Result<Verdict<Protection>, Self::PinError> {
-        let is_blind = (0..G::COUNT).any(|index| self.control.is_blind(index));
-        Ok(match self.read(pins).await? {
-            Protection::NotObservable if self.control.stb.is_high() => Verdict::NotObservable,
-            fault if fault.is_fault() => Verdict::Fault(fault),
-            _ if is_blind => Verdict::Blind,
-            _ => Verdict::Healthy,
-        })
+        let (shown, control) = (self.read(pins).await?, &self.control);
+        if !control.stb.is_high() {
+            return Ok(match control.protection(shown) {
+                Protection::Interrupted => Verdict::Pending(Protection::Interrupted),
+                _ => Verdict::Blind,
+            });
+        }
+        if shown == Protection::NotObservable {
+            return Ok(Verdict::NotObservable);
+        }
+        let sight = if !control.outputs.is_lit() {
+            Sight::Dark
+        } else if (0..G::COUNT).any(|index| control.is_blind(index)) {
+            Sight::Output
+        } else {
+            Sight::Strings
+        };
+        let latch = if RT::WIRED {
+            Latch::Shown
+        } else {
+            Latch::Hidden(control.config.longest_latch_time)
+        };
+        Ok(self.diagnosis.judge(shown, sight, latch))
+    }
+
+    fn limit(&self, _: &FaultPins<RT, OVP>) -> Brightness {
+        if self.diagnosis.is_dark() {
+            Brightness::OFF
+        } else {
+            Brightness::FULL
+        }
     }
 
     fn settle_time(&self, pins: &FaultPins<RT, OVP>) -> Micros {

@@ -9,9 +9,9 @@
 //!                         '------high--> Strings --low, with no tries left--> Accepted
 //! ```
 
-use backlight_core::Verdict;
+use backlight_core::{Brightness, Verdict};
 
-use crate::fault::Protection;
+use crate::fault::{Blind, Protection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Extent {
@@ -32,17 +32,43 @@ pub(crate) enum Pulses {
     MayTestAString,
 }
 
+/// How much the chip can detect at its present brightness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Sight {
+    Nothing,
+    WholeChip,
+    OpenStrings,
+    Everything,
+}
+
+impl Sight {
+    const fn with(blind: Option<Blind>) -> Self {
+        match blind {
+            Some(Blind::All) => Self::Nothing,
+            Some(Blind::OpenAndShort) => Self::WholeChip,
+            Some(Blind::Short) => Self::OpenStrings,
+            None => Self::Everything,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Diagnosis {
     extent: Extent,
     /// The tries are used up, so the next verdicts must lead to an end.
     is_containing: bool,
+    /// With the tries used up, it has restarted once more to find out, and that cleared the fault.
+    has_had_its_extra_restart: bool,
+    /// What was enough for the last fault to show.
+    needed: Sight,
 }
 
 impl Diagnosis {
     pub(crate) const NEW: Self = Self {
         extent: Extent::Unknown,
         is_containing: false,
+        has_had_its_extra_restart: false,
+        needed: Sight::Everything,
     };
 
     /// Whether the light is to be held at its floor.
@@ -50,8 +76,18 @@ impl Diagnosis {
         self.extent == Extent::AtFloor
     }
 
+    /// The most light that shows.
+    pub(crate) fn limit(&self, floor: Brightness) -> Brightness {
+        match self.extent {
+            Extent::WholeChip => Brightness::OFF,
+            Extent::AtFloor => floor,
+            _ => Brightness::FULL,
+        }
+    }
+
     pub(crate) const fn restarted(&mut self) {
         self.extent = Extent::AtFloor;
+        self.has_had_its_extra_restart = false;
     }
 
     pub(crate) const fn contain(&mut self) {
@@ -61,17 +97,25 @@ impl Diagnosis {
     /// An accepted fault stays accepted, and anything else is forgotten.
     pub(crate) fn powered_down(&mut self) {
         if self.extent != Extent::Accepted {
-            *self = Self::NEW;
+            (self.extent, self.is_containing) = (Extent::Unknown, false);
         }
     }
 
     /// If this leaves it [at the floor](Self::is_at_floor), the chip must be restarted.
-    pub(crate) fn judge(&mut self, shown: Protection, pulses: Pulses) -> Verdict<Protection> {
+    pub(crate) fn judge(
+        &mut self,
+        shown: Protection,
+        pulses: Pulses,
+        blind: Option<Blind>,
+    ) -> Verdict<Protection> {
         use Extent::{Accepted, AtFloor, Strings, Unknown, WholeChip};
 
-        let is_low = matches!(shown, Protection::Tripped | Protection::Returned);
+        let (is_low, sight) = (shown.is_fault(), Sight::with(blind));
+        if is_low {
+            self.needed = sight.max(Sight::WholeChip);
+        }
         let is_containing = self.is_containing;
-        let fault = Verdict::Fault(if is_low { shown } else { Protection::Tripped });
+        let fault = Verdict::Fault(shown);
         let (extent, verdict) = match (self.extent, is_low) {
             (_, _) if shown == Protection::NotObservable => (Unknown, Verdict::NotObservable),
             (AtFloor, true) if pulses != Pulses::MayTestAString => (WholeChip, fault),
@@ -79,14 +123,15 @@ impl Diagnosis {
             (AtFloor, true) => (Strings, fault),
             (AtFloor, false) if pulses == Pulses::None => (Unknown, Verdict::Blind),
             (AtFloor, false) => (Strings, Verdict::Blind),
-            (Unknown, true) if is_containing => (AtFloor, Verdict::Searching),
-            (Strings, true) if is_containing => (Accepted, Verdict::Contained(shown)),
-            // The restart that was only to find out has cleared it. That is no way to more tries.
-            (Strings, false) if is_containing => (Unknown, fault),
-            (Accepted, true) => (Accepted, Verdict::Blind),
+            (Unknown, true) if is_containing && !self.has_had_its_extra_restart => {
+                self.has_had_its_extra_restart = true;
+                (AtFloor, Verdict::Searching)
+            }
+            (Unknown | Strings, true) if is_containing => (Accepted, Verdict::Contained(shown)),
+            (Accepted, false) if shown == Protection::Normal => (Unknown, Verdict::Mended),
+            (Accepted, _) => (Accepted, Verdict::Blind),
             (extent, true) => (extent, fault),
-            (_, false) if shown == Protection::Normal => (Unknown, Verdict::Healthy),
-            (Accepted, false) => (Accepted, Verdict::Blind),
+            (_, false) if sight >= self.needed => (Unknown, Verdict::Healthy),
             (_, false) => (Unknown, Verdict::Blind),
         };
         self.extent = extent;

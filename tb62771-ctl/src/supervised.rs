@@ -52,7 +52,7 @@ impl<EN: OutputPin, DIM: OptionalPwm, D> Driver for Tb62771<EN, DIM, D> {
     }
 }
 
-/// The other strings stay lit beside an open or shorted one, so such a fault is contained by running
+/// Any other strings stay lit beside an open or shorted one, so such a fault is contained by running
 /// on. To tell it from over-current or heat, which stop the whole chip, the light stays at its floor
 /// from a restart until the next inspection. Containing a fault may take one more restart.
 #[maybe_async(AFIT)]
@@ -79,7 +79,10 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
     ) -> Result<Verdict<Protection>, Self::PinError> {
         let control = &mut self.control;
         let shown = control.protection(pins)?;
-        let verdict = control.diagnosis.judge(shown, control.pulses());
+        if shown == Protection::Interrupted {
+            return Ok(Verdict::Pending(shown));
+        }
+        let verdict = (control.diagnosis).judge(shown, control.pulses(), control.blind);
         if control.diagnosis.is_at_floor() {
             control.ask_restart();
         }
@@ -88,5 +91,9 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
 
     fn settle_time(&self, pins: &FaultPins<FLT>) -> Micros {
         pins.settle_time
+    }
+
+    fn limit(&self, _: &FaultPins<FLT>) -> Brightness {
+        self.control.diagnosis.limit(self.floor())
     }
 }

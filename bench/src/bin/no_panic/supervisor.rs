@@ -10,11 +10,12 @@ use bench::stub::Delay;
 macro_rules! shell {
     ($io:ident, $supervisor:ty) => {
         call(I::into_driver);
-        each!(call, I::Driver: ask, is_on, brightness, floor, fade_out_level, settle_time);
+        each!(call, I::Driver: ask, is_on, brightness, floor, fade_out_level, settle_time, limit);
         each!($io, I::Driver: step, inspect);
 
         call::<(I, P), _>(<$supervisor>::new);
         each!(call, $supervisor: with_retry_policy, with_check_interval, release, chip, chip_mut);
+        each!(call, $supervisor: with_least_brightness, with_cooling_time, dim_to, shown, fault);
         each!(call, $supervisor: power_up, adopt, power_down, fade_out, refresh, try_again);
         each!(call, $supervisor: set_brightness, fade_to, step_up, step_down, set_ceiling);
         each!(call, $supervisor: brightness, is_fading, state, next_event);

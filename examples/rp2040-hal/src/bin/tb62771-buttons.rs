@@ -22,37 +22,41 @@ const REPEAT: Millis = Millis::new(250);
 const QUICK: Millis = Millis::new(100);
 const SLOW: Millis = Millis::from_secs(1);
 const IDLE_AFTER: Millis = Millis::from_secs(5);
-const IDLE: Brightness = Brightness::perceptual(u16::MAX / 5);
+/// The share of the light that is left when it is idle.
+const IDLE: Brightness = Brightness::linear(u16::MAX / 6);
+/// The chip goes far lower, but by day that looks like a dead screen.
+const LEAST: Brightness = Brightness::linear(u16::MAX / 200);
 
 #[rp2040_hal::entry]
 fn main() -> ! {
     let mut board = Board::take();
     board.watchdog.start(WATCHDOG);
     let chip = Tb62771::new(board.en, board.dim, NoDelay, CONFIG);
-    let mut light = Supervisor::new(chip, FaultPins::new(board.flt));
+    let mut light = Supervisor::new(chip, FaultPins::new(board.flt)).with_least_brightness(LEAST);
     light.power_up();
     light.fade_to(Brightness::perceptual(u16::MAX / 2), QUICK);
 
     let mut last_press = now(&board.timer);
-    // While it is idle, the brightness to come back to.
-    let mut before_idle = None;
+    let mut is_idle = false;
     loop {
         let now = now(&board.timer);
         let brighter = unwrap!(board.brighter.is_low());
         let darker = unwrap!(board.darker.is_low());
         if (brighter || darker) && now.since(last_press) >= REPEAT {
             last_press = now;
-            if light.state() == State::GaveUp {
+            // With its LED cable unplugged, a chip that is `Degraded` is dark too.
+            if matches!(light.state(), State::Degraded | State::GaveUp) {
                 light.try_again();
             }
-            match before_idle.take() {
-                Some(brightness) => light.fade_to(brightness, QUICK),
-                None if brighter => light.step_up(QUICK),
-                None => light.step_down(QUICK),
+            match (is_idle, brighter) {
+                (true, _) => light.dim_to(Brightness::FULL, QUICK),
+                (false, true) => light.step_up(QUICK),
+                (false, false) => light.step_down(QUICK),
             }
-        } else if before_idle.is_none() && now.since(last_press) >= IDLE_AFTER {
-            before_idle = Some(light.brightness());
-            light.fade_to(light.brightness().min(IDLE), SLOW);
+            is_idle = false;
+        } else if now.since(last_press) >= IDLE_AFTER {
+            is_idle = true;
+            light.dim_to(IDLE, SLOW);
         }
 
         light.poll(now);

@@ -29,6 +29,8 @@ pub trait Board: Sized {
     const FADE_OUT: f64 = Self::FLOOR;
     /// The most frames that one poll may send.
     const FRAMES: u64 = 0;
+    /// Whether a rise may have to wait for VREF or a duty to fall.
+    const SETTLES: bool = false;
 
     fn new(sim: &Sim) -> Self;
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins>;

@@ -86,7 +86,7 @@ fn a_tb62771_runs_on_without_an_open_string() {
 #[test]
 fn only_time_in_which_a_fault_would_show_earns_the_tries_back() {
     fn test<B: Board>() {
-        for (between, ends_as) in [(HALF, State::On), (Brightness::OFF, State::GaveUp)] {
+        for (between, restarts) in [(HALF, 2), (Brightness::OFF, 1)] {
             let mut product = Product::<B>::lit(HALF);
             let policy = RetryPolicy::new(1, ms(50)).with_forgive_after(ms(10_000));
             product.light = product.light.with_retry_policy(policy);
@@ -101,7 +101,9 @@ fn only_time_in_which_a_fault_would_show_earns_the_tries_back() {
                 product.light.set_brightness(between);
                 product.run(20_000);
             }
-            assert_eq!(product.light.state(), ends_as, "{}", product.story());
+            let events = product.events();
+            let tries = events.iter().filter(|name| *name == "Restarted");
+            assert_eq!(tries.count(), restarts, "{}", product.story());
         }
     }
     test::<OneBd9202>();

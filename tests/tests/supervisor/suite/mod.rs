@@ -33,15 +33,22 @@ macro_rules! on_every_wiring {
 }
 
 pub mod boards;
+mod clocks;
+mod dimming;
 mod errors;
 mod faults;
+mod glitches;
 mod instrument;
 mod mixes;
 mod panel;
 pub mod product;
 mod requests;
+mod status;
+mod steps;
 mod time;
 mod viewer;
+mod way;
+mod wipes;
 mod wirings;
 
 use backlight_core::{Brightness, Event, Instant, Millis, State};
@@ -57,4 +64,8 @@ const HALF: Brightness = Brightness::linear(32_768);
 
 const fn ms(millis: u32) -> Millis {
     Millis::new(millis)
+}
+
+fn percent(light: u8) -> Brightness {
+    Brightness::linear_percent(light).unwrap()
 }

@@ -88,6 +88,15 @@ impl<B: Board> Product<B> {
         self.run_until(|product| product.light.state() == state)
     }
 
+    /// The most light of any string in any PWM period of the next `millis`.
+    pub fn peak_over(&mut self, millis: u32) -> f64 {
+        self.board.take_peak();
+        (0..millis).fold(0.0, |peak, _| {
+            self.run(1);
+            self.board.take_peak().max(peak)
+        })
+    }
+
     /// The light of the first string.
     pub fn shown(&self) -> f64 {
         self.board.lights()[0]

@@ -1,4 +1,4 @@
-//! Fades, steps, the ceiling, shutdown, hand-over and sleep.
+//! Fades, the ceiling, shutdown, hand-over and sleep.
 
 use super::product::{lightness, share};
 use super::*;
@@ -76,42 +76,6 @@ fn a_ceiling_limits_the_light_and_leaves_the_setting() {
         product.assert_shows(State::On, 1.0);
     }
     on_every_board!(test);
-}
-
-#[test]
-fn sixteen_even_steps_lead_from_the_floor_to_full_light_and_back() {
-    fn test<B: Board>() {
-        let mut product = Product::<B>::lit(Brightness::OFF);
-        let mut press = |step: fn(&mut product::SupervisorOf<B>, Millis)| {
-            step(&mut product.light, ms(50));
-            product.run(200);
-            product.shown()
-        };
-        let up = [(); 18].map(|()| press(Supervisor::step_up));
-        let floor = lightness(B::FLOOR);
-        for (step, &light) in up.iter().enumerate() {
-            let expected = floor + (1.0 - floor) * step.min(16) as f64 / 16.0;
-            assert_near(lightness(light), expected, 0.007);
-        }
-        let down = [(); 18].map(|()| press(Supervisor::step_down));
-        for (step, &light) in down.iter().enumerate() {
-            assert_eq!(light, up[15_usize.saturating_sub(step)]);
-        }
-        assert_ne!(product.light.brightness(), Brightness::OFF);
-    }
-    on_every_board!(test);
-}
-
-#[test]
-fn a_step_down_shows_under_a_ceiling_and_leaves_off_alone() {
-    let mut product = Product::<Tb62771Board>::lit(Brightness::FULL);
-    product.light.set_ceiling(HALF);
-    product.light.step_down(ms(0));
-    product.run(10);
-    assert!((0.3..0.45).contains(&product.shown()));
-    product.light.set_brightness(Brightness::OFF);
-    product.light.step_down(ms(0));
-    assert_eq!(product.light.brightness(), Brightness::OFF);
 }
 
 #[test]

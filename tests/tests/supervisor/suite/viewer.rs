@@ -47,6 +47,8 @@ pub struct Viewer<B: Board> {
     failures: Vec<u64>,
     /// The polls that a short wait may still need, and the time from which the next one counts.
     waiting: (u8, Duration),
+    /// The last poll may have begun a wait for VREF, during which the light is lower.
+    may_be_settling: bool,
     /// When the chip has taken up the last write.
     taken_up_at: Duration,
     is_broken: bool,
@@ -73,6 +75,7 @@ impl<B: Board> Viewer<B> {
             has_failed: false,
             failures: vec![],
             waiting: (0, Duration::ZERO),
+            may_be_settling: false,
             taken_up_at: Duration::ZERO,
             is_broken: false,
             is_open: false,
@@ -152,6 +155,7 @@ impl<B: Board> Viewer<B> {
                 self.waiting = (self.waiting.0 - 1, start + SHORT_WAIT);
             }
         }
+        self.may_be_settling = B::SETTLES && due.flatten().is_some_and(|due| due <= ms(11));
         if age == 0 {
             self.judge_pins(start, state);
         }
@@ -196,7 +200,11 @@ impl<B: Board> Viewer<B> {
             !(self.is_broken || self.is_open || self.is_wiped || self.product.board.is_latched());
         // A restart may bring back the light that a fault has taken.
         if state == State::On && is_healthy {
-            self.allowed = brightest.max(self.asked.light());
+            let shown = share(self.product.light.shown());
+            let coming = if self.may_be_settling { shown } else { 0.0 };
+            self.allowed = brightest
+                .max(coming.min(self.allowed))
+                .max(self.asked.light());
         }
         if self.has_request {
             return;
@@ -220,7 +228,8 @@ impl<B: Board> Viewer<B> {
         if self.waiting.0 != 0 {
             return;
         }
-        let is_right = |light: &f64| (light - shown).abs() <= ROUNDING;
+        let least = if self.may_be_settling { 0.0 } else { shown };
+        let is_right = |light| (least - ROUNDING..=shown + ROUNDING).contains(light);
         assert!(lights.iter().all(is_right), "not {shown}: {}", story());
         let is_there = (shown - asked).abs() <= ROUNDING;
         assert!(is_there || light.is_fading(), "not as asked: {}", story());

@@ -135,6 +135,7 @@ impl Board for HybridBd9420 {
 
     /// VREF goes down from 3 V to 0.6 V.
     const FLOOR: f64 = Bd9420Board::FLOOR / 5.0;
+    const SETTLES: bool = true;
     const FADE_OUT: f64 = Bd9420Board::FADE_OUT;
 
     chips_of!(Bd9420Board);

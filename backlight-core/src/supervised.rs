@@ -1,0 +1,47 @@
+//! A driver under a [`Supervisor`](crate::Supervisor): the calls that do I/O, and never wait.
+
+use core::fmt::Debug;
+
+use crate::driver::{Driver, Progress, Verdict};
+use crate::{Brightness, Instant, Micros};
+
+/// A driver that can be run without ever waiting, with its fault pins `P`.
+///
+/// All five drivers implement it, so code that is written against it runs on any of them. Most code
+/// is better served by the [`Supervisor`](crate::Supervisor) on top.
+pub trait Supervised<P>: Driver {
+    /// The driver's error.
+    type Error: core::error::Error;
+    /// The fault pins' error.
+    type PinError: core::error::Error;
+    /// What the pins tell of a fault.
+    type Fault: Copy + Debug;
+
+    /// Moves the chip towards what was asked, as far as it can at `now`.
+    ///
+    /// # Errors
+    /// The driver's. The request is kept, and the next step carries on.
+    fn step(&mut self, now: Instant) -> Result<Progress, Self::Error>;
+
+    /// Reads the fault pins.
+    ///
+    /// # Errors
+    /// A pin could not be read.
+    fn inspect(&mut self, pins: &mut P) -> Result<Verdict<Self::Fault>, Self::PinError>;
+
+    /// How long a fault that is still there takes to show again after a restart.
+    fn settle_time(&self, pins: &P) -> Micros;
+
+    /// The brightness above which no more light shows at present, for a reason of the driver's own,
+    /// such as a panel's cap. It is `OFF` while a fault is known to have stopped all of the light.
+    fn limit(&self, _pins: &P) -> Brightness {
+        Brightness::FULL
+    }
+}
+
+/// In place of a `DelayNs`, for a driver that only a [`Supervisor`](crate::Supervisor) runs.
+///
+/// It implements no embedded-hal trait, so a call that could wait does not compile.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct NoDelay;
