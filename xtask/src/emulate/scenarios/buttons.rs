@@ -15,12 +15,10 @@ const DARKER: Gpio = Gpio(15);
 
 /// The light at half the CIE lightness: ((50 + 16) / 116)³.
 const HALF: f64 = 0.184_2;
-/// At a fifth of it: ((20 + 16) / 116)³, to the nearest tick.
-const IDLE: f64 = 1_868.0 / 62_500.0;
-/// Nine of 16 even steps from the floor's lightness of 0.3 to 100: ((56.38 + 16) / 116)³.
-const STEP_9: f64 = 0.242_9;
-/// The shortest pulse of 330 ns, as 21 of 62 500 ticks.
-const FLOOR: f64 = 21.0 / 62_500.0;
+/// The least brightness of 327 / 65 535, to the nearest of 62 500 ticks. Its lightness is 4.51.
+const LEAST: f64 = 312.0 / 62_500.0;
+/// Nine of 16 even steps from there to 100: ((58.22 + 16) / 116)³.
+const STEP_9: f64 = 0.261_9;
 
 fn is_near(chip: &Tb62771, level: f64) -> bool {
     let near = |light: &f64| (light - level).abs() < 0.000_5;
@@ -68,7 +66,7 @@ pub fn follows_buttons(image: &Image) -> Result<()> {
         expect_steady_high(rig, image.board.tb62771().dim, ms(250))?;
         // That is two steps more than there are.
         rig.press(DARKER, ms(4_400))?;
-        rig.hold("the least light", ms(100), |_| chip.is(FLOOR))?;
+        rig.hold("the least light", ms(100), |_| chip.is(LEAST))?;
         rig.expect_log(&[])
     })
 }
@@ -79,8 +77,9 @@ pub fn dims_when_idle(image: &Image) -> Result<()> {
         let before = chip.strings()[0];
         // The press began 300 ms ago.
         rig.hold("no dimming for 5 s", ms(4_690), |_| chip.is(before))?;
-        expect_fade(rig, chip, (before, IDLE), ms(30))?;
-        rig.hold("idle light", ms(300), |_| chip.is(IDLE))?;
+        let idle = (before / 6.0 * 62_500.0).round() / 62_500.0;
+        expect_fade(rig, chip, (before, idle), ms(30))?;
+        rig.hold("idle light", ms(300), |_| chip.is(idle))?;
         tap(rig, DARKER)?;
         rig.hold("a press only wakes it", ms(300), |_| chip.is(before))?;
         rig.expect_log(&[])
