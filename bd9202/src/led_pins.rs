@@ -20,10 +20,7 @@ impl LedPins {
 
     /// The pins, from LED1 up.
     pub(crate) fn iter(self) -> impl Iterator<Item = usize> {
-        let from_here_up = move |&pin: &usize| self.0 >> (pin % 8) != 0;
-        (0..8)
-            .take_while(from_here_up)
-            .filter(move |&pin| self.contains(pin))
+        (0..8).filter(move |&pin| self.contains(pin))
     }
 
     pub(crate) fn meets(self, other: Self) -> bool {

@@ -48,34 +48,30 @@ impl Default for Config {
 /// An EN pin and the delay that times it. See [`Bd9202::with_enable`](crate::Bd9202::with_enable).
 #[derive(Debug)]
 pub struct Enable<P, D> {
-    pin: EnPin<P>,
+    switch: Switch<P>,
+    timing: SwitchTiming,
+    power: Power,
     pub(crate) delay: D,
 }
 
 impl<P, D> Enable<P, D> {
     pub(crate) const fn new(en: P, delay: D, config: Config) -> Self {
-        let pin = EnPin {
+        Self {
             switch: Switch::new(en),
             timing: config.0,
             power: Power::Off,
-        };
-        Self { pin, delay }
+            delay,
+        }
     }
 
     /// Hands the pin and the delay back.
     pub fn release(self) -> (P, D) {
-        (self.pin.switch.release(), self.delay)
+        (self.switch.release(), self.delay)
     }
 }
 
-#[derive(Debug)]
-struct EnPin<P> {
-    switch: Switch<P>,
-    timing: SwitchTiming,
-    power: Power,
-}
-
-impl<P: OutputPin> Sequence for EnPin<P> {
+#[doc(hidden)]
+impl<P: OutputPin, D> Sequence for Enable<P, D> {
     type Error = P::Error;
     type Wait = SwitchWait;
 
@@ -140,44 +136,44 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
     const IS_WIRED: bool = true;
 
     fn power(&self) -> Power {
-        self.pin.power
+        self.power
     }
 
     fn is_up(&self) -> bool {
-        self.pin.power == Power::On && self.pin.switch.is_ready()
+        self.power == Power::On && self.switch.is_ready()
     }
 
     fn ask(&mut self, power: Power) {
-        self.pin.power = power;
+        self.power = power;
     }
 
     fn restart(&mut self) {
-        self.pin.switch.restart();
+        self.switch.restart();
     }
 
     fn adopt(&mut self) {
-        self.pin.power = Power::On;
-        if !self.pin.switch.is_high() {
-            self.pin.switch.adopt();
+        self.power = Power::On;
+        if !self.switch.is_high() {
+            self.switch.adopt();
         }
     }
 
     fn refresh(&mut self) {
-        self.pin.switch.refresh_and_wait();
+        self.switch.refresh_and_wait();
     }
 
     fn advance(&mut self) -> Result<Option<Micros>, P::Error> {
-        Ok(self.pin.advance()?.map(|wait| self.pin.time(wait)))
+        Ok(Sequence::advance(self)?.map(|wait| self.time(wait)))
     }
 
     fn waited(&mut self) {
-        if let Some(wait) = self.pin.switch.due(self.pin.power) {
-            self.pin.waited(wait);
+        if self.switch.due(self.power).is_some() {
+            self.switch.waited();
         }
     }
 
     fn step(&mut self, now: Instant) -> Result<Option<Millis>, P::Error> {
-        Ok(step(&mut self.pin, now)?.map(|(_, left)| left))
+        Ok(step(self, now)?.map(|(_, left)| left))
     }
 }
 

@@ -50,7 +50,7 @@ impl Leds {
     #[inline]
     pub(super) fn store(&mut self, pin: usize, duty: Duty) -> DutyWrites {
         let old = core::mem::replace(&mut self.duties[pin % 8], duty);
-        PinWrites::between(old.setpwm(), duty.setpwm()).of_pin(pin)
+        DutyWrites::of(pin, PinWrites::between(old.setpwm(), duty.setpwm()))
     }
 
     #[inline]

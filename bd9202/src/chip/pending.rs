@@ -16,7 +16,7 @@
 use bitfield_struct::bitfield;
 
 use super::shadow::Shadow;
-use crate::registers::{Address, Half, PwmCnt};
+use crate::registers::{Address, PwmCnt};
 
 /// The parts of the table above.
 #[bitfield(u32)]
@@ -124,30 +124,12 @@ impl PinWrites {
     #[inline]
     pub(crate) fn between(old: u16, new: u16) -> Self {
         let [low_changes, high_changes] = (old ^ new).to_le_bytes();
-        let mut writes = Self::NONE;
-        if high_changes != 0 {
-            if new < old {
-                writes.set_high_first(true);
-            } else {
-                writes.set_high_last(true);
-            }
-        }
-        if low_changes != 0 {
-            writes.set_low(true);
-        }
-        writes
-    }
-
-    /// A write of one register, changed or not.
-    pub(crate) const fn of(half: Half) -> Self {
-        match half {
-            Half::Low => Self::NONE.with_low(true),
-            Half::High => Self::NONE.with_high_last(true),
-        }
-    }
-
-    pub(crate) const fn of_pin(self, pin: usize) -> DutyWrites {
-        DutyWrites::NONE.with(pin, self)
+        let high = match high_changes {
+            0 => Self::NONE,
+            _ if new < old => Self::NONE.with_high_first(true),
+            _ => Self::NONE.with_high_last(true),
+        };
+        high.with_low(low_changes != 0)
     }
 }
 
@@ -168,9 +150,13 @@ impl DutyWrites {
         all
     };
 
+    pub(crate) const fn of(pin: usize, writes: PinWrites) -> Self {
+        Self(writes.0).moved_up(pin)
+    }
+
     /// These, and `writes` for `pin`.
     pub(crate) const fn with(self, pin: usize, writes: PinWrites) -> Self {
-        Self(self.0 | Self(writes.0).moved_up(pin).0)
+        Self(self.0 | Self::of(pin, writes).0)
     }
 
     /// The same writes, for the pins that are `count` places further up.

@@ -1,10 +1,10 @@
 //! What the user's write of a single register makes of the request.
 
-use super::pending::PinWrites;
+use super::pending::{DutyWrites, PinWrites};
 use super::shadow::Shadow;
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
-use crate::registers::{Address, Contents, PwmCnt};
+use crate::registers::{Address, Contents, Half, PwmCnt};
 
 impl Shadow {
     /// Asks for one register to be written, changed or not.
@@ -22,16 +22,16 @@ impl Shadow {
                 }
             }
             Contents::SetPwm(pin, half) => {
-                let old = self.leds.duties[pin % 8].setpwm();
-                let mut bytes = old.to_le_bytes();
+                let mut bytes = self.leds.duties[pin % 8].setpwm().to_le_bytes();
                 bytes[half as usize] = data;
-                let new = u16::from_le_bytes(bytes);
+                let duty = Duty::saturating(u16::from_le_bytes(bytes));
                 // A channel that was full stays lit, but now as one that is forced on.
-                self.work
-                    .add_duties(self.leds.store(pin, Duty::saturating(new)));
-                if new == old {
-                    self.work.add_duties(PinWrites::of(half).of_pin(pin));
+                let mut writes = self.leds.store(pin, duty);
+                if writes == DutyWrites::NONE {
+                    let one = PinWrites::NONE.with_low(half == Half::Low);
+                    writes = DutyWrites::of(pin, one.with_high_last(half == Half::High));
                 }
+                self.work.add_duties(writes);
             }
         }
     }

@@ -4,7 +4,7 @@ use backlight_core::Request;
 use backlight_core::internal::Power;
 
 use super::enable::Supply;
-use super::shadow::{Light, Shadow};
+use super::shadow::Shadow;
 use crate::wiring::Cpudo;
 
 /// Takes all of `request` but a brightness. A chip with no EN is blanked in place of a power-down.
@@ -12,18 +12,18 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
     match request {
         Request::PowerUp => {
             en.ask(Power::On);
-            shadow.set_light(Light::Shown);
+            shadow.unblank();
         }
         Request::PowerDown if EN::IS_WIRED => {
             en.ask(Power::Off);
             shadow.work.restart();
         }
-        Request::PowerDown => shadow.set_light(Light::Blanked),
+        Request::PowerDown => shadow.blank(),
         // Neither a reset nor a link test, since both stop the PWM.
         Request::Adopt(_) => {
             en.adopt();
             shadow.work = shadow.work.only_duties().with_stray_reset(true);
-            shadow.set_light(Light::Shown);
+            shadow.unblank();
             shadow.work.rewrite();
         }
         Request::Refresh => {
@@ -47,5 +47,5 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
 /// Whether the chip was last asked to run.
 pub(crate) fn is_on<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
     let was_started = EN::IS_WIRED || !shadow.work.enter_reset();
-    was_started && en.power() == Power::On && shadow.light() == Light::Shown
+    was_started && en.power() == Power::On && !shadow.status.blanked()
 }

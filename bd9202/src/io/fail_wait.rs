@@ -51,10 +51,7 @@ impl<F1: OptionalWait, F2: OptionalWait> FaultPins<F1, F2> {
 
 impl<F1: OptionalWait, F2: OptionalWait> FaultSignal for FaultPins<F1, F2> {
     async fn signalled(&mut self) {
-        select(
-            F1::signalled(&mut self.fail1),
-            F2::signalled(&mut self.fail2),
-        )
-        .await;
+        let fail1 = F1::signalled(&mut self.fail1);
+        select(fail1, F2::signalled(&mut self.fail2)).await;
     }
 }

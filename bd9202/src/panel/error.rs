@@ -60,8 +60,7 @@ impl<S, E> FirstFailure<S, E> {
     }
 
     pub(crate) fn or<T, V>(self, value: T) -> Result<T, PanelError<S, E, V>> {
-        (self.0).map_or(Ok(value), |(chip, error)| {
-            Err(PanelError::Chip(chip, error))
-        })
+        let failure = self.0.map(|(chip, error)| PanelError::Chip(chip, error));
+        failure.map_or(Ok(value), Err)
     }
 }

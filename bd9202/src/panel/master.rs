@@ -102,6 +102,10 @@ impl<const N: usize> Scene<N> {
         chip.get_mut(zone.channel::<O>())
     }
 
+    pub(crate) fn is_capped(&self) -> bool {
+        self.cap != Duty::FULL
+    }
+
     /// Finds the greatest share up to `wanted` that keeps to the cap, one bit at a time.
     pub(crate) fn fit<O: Outputs>(
         &mut self,
@@ -120,7 +124,7 @@ impl<const N: usize> Scene<N> {
             }
             sum <= allowed
         };
-        self.share = if self.cap == Duty::FULL || fits(wanted) {
+        self.share = if !self.is_capped() || fits(wanted) {
             wanted
         } else {
             (0..u16::BITS).rev().fold(Brightness::OFF, |found, bit| {
@@ -137,12 +141,11 @@ impl<const N: usize> Scene<N> {
         changes: Changes,
     ) {
         for (zones, shadow) in self.zones.iter().zip(shadows) {
-            let duties =
-                O::Duties::from_fn(|index| match (zones[index % 8].duty(self.share), changes) {
-                    (duty, Changes::Falls) => duty.min(shadow.leds.duty::<O>(index)),
-                    (duty, Changes::All) => duty,
-                });
-            shadow.set_all::<O>(&duties);
+            let duty = |index: usize| match (zones[index % 8].duty(self.share), changes) {
+                (duty, Changes::Falls) => duty.min(shadow.leds.duty::<O>(index)),
+                (duty, Changes::All) => duty,
+            };
+            shadow.set_all::<O>(&O::Duties::from_fn(duty));
         }
     }
 }

@@ -7,7 +7,7 @@ use backlight_core::{Instant, Millis, NoPin, Progress};
 use embedded_hal::digital::OutputPin;
 
 use super::error::{FirstFailure, PanelError};
-use super::master::{Changes, Dimming};
+use super::master::{Changes, Dimming, Master};
 use super::state::{Chip, PanelState};
 use super::vset::Current;
 use crate::chip::enable::{Enable, Supply};
@@ -80,12 +80,15 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
 
     /// The part of a master level's work that comes before EN and the frames.
     pub(crate) fn begin_scene<S, E>(&mut self) -> Result<(), PanelError<S, E, M::Error>> {
-        self.fit_scene();
-        self.ask_scene(if self.is_capped() {
-            Changes::Falls
-        } else {
-            Changes::All
-        });
+        let mut first = Changes::All;
+        if let Some(Master { scene, vset }) = self.dimming.master_mut() {
+            let retired = self.chips.iter().map(|chip| chip.shadow().leds.retired());
+            scene.fit::<C::Outputs>(vset.duty_share(scene.level), retired);
+            if scene.is_capped() {
+                first = Changes::Falls;
+            }
+        }
+        self.ask_scene(first);
         if self.is_any_powered()
             && let Some(master) = self.dimming.master_mut()
         {
@@ -118,10 +121,9 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
             Ok(None) => is_any_up |= en.is_up(),
             Err(error) => failure.note(index, Error::En(error)),
         });
-        wait.map(if is_any_up {
-            Progress::Busy
-        } else {
-            Progress::Starting
-        })
+        match is_any_up {
+            true => wait.map(Progress::Busy),
+            false => wait.map(Progress::Starting),
+        }
     }
 }

@@ -2,9 +2,8 @@
 
 use backlight_core::Brightness;
 
-use super::master::{Changes, Dimming, Master};
+use super::master::{Changes, Dimming};
 use super::power::Line;
-use super::vset::Current;
 use super::zone::{ChipIndex, Zone};
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
@@ -100,19 +99,6 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         match self.dimming.master_mut() {
             Some(master) => master.scene.level = level,
             None => (self.shadows()).for_each(|chip| chip.set_brightness::<C::Outputs>(level)),
-        }
-    }
-
-    pub(crate) fn is_capped(&self) -> bool {
-        let master = self.dimming.master();
-        master.is_some_and(|master| master.scene.cap != Duty::FULL)
-    }
-
-    /// Finds how much of the master level the duties are to show. Under a cap that is a search.
-    pub(super) fn fit_scene(&mut self) {
-        if let Some(Master { scene, vset }) = self.dimming.master_mut() {
-            let retired = self.chips.iter().map(|chip| chip.shadow().leds.retired());
-            scene.fit::<C::Outputs>(vset.duty_share(scene.level), retired);
         }
     }
 

@@ -75,11 +75,8 @@ impl VsetRange {
         let full = u32::from(self.full_mv.saturating_sub(self.zero_mv));
         let least = u32::from(self.least_mv.saturating_sub(self.zero_mv));
         let share = (u32::from(level.to_linear()) * full).checked_div(least);
-        Brightness::linear(
-            share
-                .and_then(|share| share.try_into().ok())
-                .unwrap_or(u16::MAX),
-        )
+        let share = share.and_then(|share| share.try_into().ok());
+        Brightness::linear(share.unwrap_or(u16::MAX))
     }
 }
 

@@ -12,7 +12,6 @@ use super::enable::{EnablePin, Pause};
 use super::frames::test_link;
 use super::wiring::Bd9202;
 use crate::chip::enable::{Enable, Supply};
-use crate::chip::shadow::Light;
 use crate::duty::Duty;
 use crate::error::Error;
 use crate::fault::{FaultPins, Health, Protection, Recovery};
@@ -84,13 +83,13 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// Darkens every channel, in at most two frames. Duties are kept, and can still be set.
     #[doc(alias = "PWMEN")]
     pub async fn blank(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.set_light(Light::Blanked);
+        self.shadow.blank();
         self.flush().await
     }
 
     /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
     pub async fn unblank(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.set_light(Light::Shown);
+        self.shadow.unblank();
         self.flush().await
     }
 

@@ -212,7 +212,9 @@ async fn send<SPI: SpiDevice>(
     status: &mut Status,
     mut frame: impl AsMut<[u8]>,
 ) -> Result<(), SPI::Error> {
-    begin_transfer(status);
+    if CAN_BE_DROPPED {
+        status.set_bus(Bus::Dropped);
+    }
     let result = spi.write(frame.as_mut()).await;
     end_transfer(status, result)
 }
@@ -225,16 +227,11 @@ async fn exchange<SPI: SpiDevice>(
     status: &mut Status,
     frame: &mut [u8],
 ) -> Result<(), SPI::Error> {
-    begin_transfer(status);
-    let result = spi.transfer_in_place(frame).await;
-    end_transfer(status, result)
-}
-
-#[inline]
-fn begin_transfer(status: &mut Status) {
     if CAN_BE_DROPPED {
         status.set_bus(Bus::Dropped);
     }
+    let result = spi.transfer_in_place(frame).await;
+    end_transfer(status, result)
 }
 
 #[inline]

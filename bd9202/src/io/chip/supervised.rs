@@ -38,13 +38,9 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
 /// Every fault stops all eight channels, so none is contained. For zones and the search for a faulty
 /// string, supervise the chip as a [`Panel`](crate::Panel) of one.
 #[maybe_async(AFIT)]
-impl<SPI, EN, O, R, L, F1, F2> Supervised<FaultPins<F1, F2>> for Bd9202<SPI, EN, O, R, L>
+impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout, F1, F2>
+    Supervised<FaultPins<F1, F2>> for Bd9202<SPI, EN, O, R, L>
 where
-    SPI: SpiDevice,
-    EN: Supply,
-    O: Outputs,
-    R: Cpudo,
-    L: Layout,
     F1: OptionalInput,
     F2: OptionalInput,
 {

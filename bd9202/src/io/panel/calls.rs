@@ -8,7 +8,7 @@ use super::super::flavour::{fade_delay, maybe_async};
 use super::frames::{OnBus, TimedLine};
 use super::wiring::Panel;
 use crate::chip::enable::{Supply, Switched};
-use crate::chip::shadow::Light;
+use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::error::Error;
 use crate::fault::Health;
@@ -54,15 +54,13 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
 
     /// Darkens every zone, in at most two frames for each chip. Duties are kept, and can still be set.
     pub async fn blank(&mut self) -> Outcome<C, N, LINE, M> {
-        self.state
-            .ask_each(|_, chip, _| chip.set_light(Light::Blanked));
+        self.state.shadows().for_each(Shadow::blank);
         self.flush().await.map(drop)
     }
 
     /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
     pub async fn unblank(&mut self) -> Outcome<C, N, LINE, M> {
-        self.state
-            .ask_each(|_, chip, _| chip.set_light(Light::Shown));
+        self.state.shadows().for_each(Shadow::unblank);
         self.flush().await.map(drop)
     }
 
@@ -113,7 +111,15 @@ impl<C: OnBus<Cpudo = ReadBack>, const N: usize, LINE: TimedLine<C>, M: Dimming<
     pub async fn check(&mut self) -> Result<Health, ErrorOf<C, N, LINE, M>> {
         let mut failure = FirstFailure::NONE;
         self.prepare(&mut failure).await?;
-        let health = self.verify(&mut failure).await;
+        let mut health = Health::Intact;
+        (self.state).ask_each(|_, chip, _| chip.status.set_restored(false));
+        for (index, chip) in self.chips_that_are_up() {
+            let result = chip.verify().await;
+            if chip.note(index, result, &mut failure).await == Some(Health::Restored) {
+                chip.shadow.status.set_restored(true);
+                health = Health::Restored;
+            }
+        }
         self.conclude(failure).await.map(|()| health)
     }
 

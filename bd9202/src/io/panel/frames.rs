@@ -130,7 +130,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         &mut self,
         mut failure: FailureOf<C, LINE>,
     ) -> Outcome<C, N, LINE, M> {
-        if self.state.is_capped() {
+        if (self.state.dimming.master()).is_some_and(|master| master.scene.is_capped()) {
             self.state.ask_scene(Changes::All);
             self.send_pending(&mut failure).await;
         }
@@ -143,9 +143,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         // The bits and answers that a drop leaves on the bus can reach any of the chips.
         let was_dropped = |chip: &C| chip.shadow().status.bus() == Bus::Dropped;
         if CAN_BE_DROPPED && self.state.chips.iter().any(was_dropped) {
-            for shadow in self.state.shadows() {
-                shadow.status.set_bus(Bus::Dropped);
-            }
+            (self.state).ask_each(|_, chip, _| chip.status.set_bus(Bus::Dropped));
         }
         for (index, chip) in (0..N).zip(self.state.chips.iter_mut().map(C::driver)) {
             let result = chip.close_cut_frame().await;
@@ -158,22 +156,6 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
             let result = chip.send_pending().await;
             chip.note(index, result, failure).await;
         }
-    }
-
-    /// Checks each chip, and marks those that it restores.
-    pub(super) async fn verify(&mut self, failure: &mut FailureOf<C, LINE>) -> Health {
-        let mut health = Health::Intact;
-        for shadow in self.state.shadows() {
-            shadow.status.set_restored(false);
-        }
-        for (index, chip) in self.chips_that_are_up() {
-            let result = chip.verify().await;
-            if chip.note(index, result, failure).await == Some(Health::Restored) {
-                chip.shadow.status.set_restored(true);
-                health = Health::Restored;
-            }
-        }
-        health
     }
 
     /// The chips that may be clocked. One whose cut frame could not be closed has failed already.
@@ -190,6 +172,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
 impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Passes a chip's `result` on. After a failure it releases the chip's select before the next
     /// chip is served. A failed attempt can itself leave the select asserted, so there are two.
+    #[inline]
     pub(super) async fn note<T, E>(
         &mut self,
         index: usize,
