@@ -45,7 +45,8 @@ impl<T: AnalogOutput + ?Sized> AnalogOutput for &mut T {
 /// A PWM output behind a low-pass filter, as an [`AnalogOutput`].
 ///
 /// It does not wait for the filter. Drivers set their voltages before the wait that precedes
-/// power-up, so make that wait at least as long as the filter takes to settle.
+/// power-up, so make that wait at least as long as the filter takes to settle. A BD9202's VSET is
+/// the exception: it may rise only after power-up.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct FilteredPwm<P> {

@@ -72,8 +72,12 @@ pub enum BreachKind {
     DischargeCutShort(Duration),
     /// ML4876: L ON was high while ON/OFF was low.
     PowerOrder,
-    /// BD9202: VSET was at this many volts, outside 0.9 V to 2.4 V, while EN was high.
+    /// BD9202: VSET was at this many volts, outside 0.9 V to 2.4 V, while EN was high. Where EN is
+    /// switched, 0 V is allowed as long as no LED is turned on with it.
     VsetOutOfRange(f64),
+    /// BD9202: VSET was at this many volts while there was no VREG: with EN low, or within the
+    /// start-up time after it rose.
+    VsetAboveVreg(f64),
 }
 
 impl fmt::Display for BreachKind {
@@ -98,6 +102,7 @@ impl fmt::Display for BreachKind {
             Self::VsetOutOfRange(volts) => {
                 write!(f, "VSET at {volts:.3} V is outside 0.9 V to 2.4 V")
             }
+            Self::VsetAboveVreg(volts) => write!(f, "VSET is at {volts:.3} V without VREG"),
         }
     }
 }

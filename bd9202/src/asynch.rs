@@ -4,17 +4,17 @@
 //! # Dropping a future
 //!
 //! A future may be dropped at any await. Its request is kept from its first poll, and the next call
-//! closes the cut frame, empties the HAL's FIFOs and writes every register again, so its `Ok` is
-//! true. Until then the chip select may still be asserted, so make that call before another device
-//! uses the bus.
+//! waits 1 ms for the bits that are still shifting, closes the cut frame, empties the HAL's FIFOs and
+//! writes every register again, so its `Ok` is true. Until then the chip select may still be
+//! asserted, so make that call before another device uses the bus.
 //!
 //! Two things cannot be mended from here:
 //!
 //! - embassy-nrf lets EasyDMA go on using a dropped future's buffer, which may be other data by
-//!   then. On that HAL, let every call finish.
-//! - Up to 15 clocks of a dropped frame may still be shifting. The next call waits for them with an
-//!   empty write, which embassy-rp honours. On a HAL that skips it, they run into the next frame and
-//!   make one stray write. The light may then blink, and `adopt` finds the chip as that write left it.
+//!   then. On that HAL, let every call and every `poll` finish.
+//! - A call with no EN, no delay and no supervisor can wait only by an empty write. embassy-rp honours
+//!   that; embassy-nrf, embassy-stm32 and esp-hal skip it. There, wait 1 ms yourself after a drop, or
+//!   the bits can make a stray write, even to an address that the datasheet forbids.
 
 #[path = "io/fail_wait.rs"]
 mod fail_wait;

@@ -8,7 +8,7 @@ use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
 use super::terms::{Channel, Fault};
-use super::vset::Vset;
+use super::vset::{Surroundings, Vset};
 use crate::model::{Bits, Context, Model, Serial};
 use crate::names::Pin;
 use crate::signal::Signal;
@@ -89,6 +89,15 @@ impl State {
             self.latched.clear();
         }
         self.en && !cleared
+    }
+
+    fn check_vset(&mut self, cx: &mut Context<'_>) {
+        let around = Surroundings {
+            en: self.en,
+            has_vreg: self.port.ready_at.is_some_and(|at| at <= cx.now),
+            is_lit: self.registers.outputs(&self.duties) != [0; 8],
+        };
+        self.vset.check(around, cx);
     }
 
     fn run_counter(&mut self, now: Nanos) {
@@ -239,9 +248,9 @@ impl Model for State {
 
     fn settle(&mut self, cx: &mut Context<'_>) -> Option<Nanos> {
         let now = cx.now;
-        self.vset.check(self.en, cx);
         let protecting = self.apply_resets(now);
         self.run_counter(now);
+        self.check_vset(cx);
         if protecting && !self.faults.is_empty() {
             self.run_filters(now);
         } else if !self.filters.is_empty() {

@@ -14,7 +14,21 @@ const TOLERANCE: f64 = 0.001;
 #[derive(Debug, Default)]
 pub(super) struct Vset {
     source: Source,
-    rule: Rule,
+    range: Rule,
+    rating: Rule,
+    /// EN has been low, so the firmware has a reason to take the pin to 0 V.
+    is_switched: bool,
+    /// The LEDs that are on came on while the pin was above 0 V.
+    lit_with_a_voltage: bool,
+}
+
+/// What the rules for VSET depend on.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Surroundings {
+    pub(super) en: bool,
+    pub(super) has_vreg: bool,
+    /// Whether the registers light any LED.
+    pub(super) is_lit: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,12 +65,22 @@ impl Vset {
         }
     }
 
-    pub(super) fn check(&mut self, en: bool, cx: &mut Context<'_>) {
-        if let Source::Driven(volts) = self.source {
-            let broken = en && !(MIN_VOLTS - TOLERANCE..=MAX_VOLTS + TOLERANCE).contains(&volts);
-            self.rule
-                .check(broken.then_some(BreachKind::VsetOutOfRange(volts)), cx);
-        }
+    /// 0 V is outside the operating range, but it is the way through an edge of EN. So it is allowed
+    /// until the firmware turns an LED on.
+    pub(super) fn check(&mut self, around: Surroundings, cx: &mut Context<'_>) {
+        self.is_switched |= !around.en;
+        let Source::Driven(volts) = self.source else {
+            return;
+        };
+        let is_grounded = volts <= TOLERANCE;
+        self.lit_with_a_voltage = around.is_lit && (self.lit_with_a_voltage || !is_grounded);
+        let is_in_passing =
+            is_grounded && self.is_switched && (!around.is_lit || self.lit_with_a_voltage);
+        let is_in_range = (MIN_VOLTS - TOLERANCE..=MAX_VOLTS + TOLERANCE).contains(&volts);
+        let broken = around.en && !is_in_range && !is_in_passing;
+        (self.range).check(broken.then_some(BreachKind::VsetOutOfRange(volts)), cx);
+        let broken = !around.has_vreg && !is_grounded;
+        (self.rating).check(broken.then_some(BreachKind::VsetAboveVreg(volts)), cx);
     }
 
     /// The LED current, as a share of that at the clamp voltage.

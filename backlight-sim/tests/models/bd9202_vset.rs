@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use backlight_sim::bd9202::{Channel, Config};
 use backlight_sim::{Analog, BreachKind, Sim};
 use embedded_hal::digital::OutputPin;
@@ -45,13 +47,47 @@ fn vset_out_of_range_is_a_breach_while_en_is_high() {
     let vset = chip.vset(MILLIVOLTS);
     let mut en = chip.en();
     en.set_high().unwrap();
+    sim.advance(Duration::from_millis(1));
     for volts in [0.8995, 2.4005, 0.898, 0.898, 2.402] {
         vset.set_volts(volts);
     }
+    assert_eq!(
+        breach_kinds(&sim),
+        [0.898, 2.402].map(BreachKind::VsetOutOfRange)
+    );
+}
+
+#[test]
+fn vset_may_pass_through_0_v_around_en_but_no_led_may_be_turned_on_with_it() {
+    let (sim, chip) = bd9202(Config::new());
+    let (vset, mut en) = (chip.vset(MILLIVOLTS), chip.en());
+    for (volts, expected) in [(1.0, vec![]), (0.0, vec![BreachKind::VsetOutOfRange(0.0)])] {
+        en.set_high().unwrap();
+        sim.advance(Duration::from_millis(1));
+        vset.set_volts(volts);
+        send(&chip, &[[0x01, 0x01]]);
+        vset.set_volts(0.0);
+        en.set_low().unwrap();
+        assert_eq!(breach_kinds(&sim), expected);
+    }
+}
+
+#[test]
+fn vset_without_vreg_is_a_breach() {
+    let (sim, chip) = bd9202(Config::new());
+    let (vset, mut en) = (chip.vset(MILLIVOLTS), chip.en());
+    vset.set_volts(1.0);
+    vset.set_volts(0.0);
+    en.set_high().unwrap();
+    sim.advance(Duration::from_micros(999));
+    vset.set_volts(1.1);
+    sim.advance(Duration::from_micros(1));
+    vset.set_volts(1.2);
     en.set_low().unwrap();
-    vset.set_volts(0.1);
-    let expected = [0.0, 0.898, 2.402].map(BreachKind::VsetOutOfRange);
-    assert_eq!(breach_kinds(&sim), expected);
+    assert_eq!(
+        breach_kinds(&sim),
+        [1.0, 1.1, 1.2].map(BreachKind::VsetAboveVreg)
+    );
 }
 
 #[test]

@@ -108,6 +108,10 @@ pub trait Supply {
     fn is_up(&self) -> bool {
         true
     }
+    /// Whether EN is low, or is about to be.
+    fn is_low(&self) -> bool {
+        false
+    }
     fn ask(&mut self, _: Power) {}
     /// Asks for EN to go through low.
     fn restart(&mut self) {}
@@ -141,6 +145,10 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
 
     fn is_up(&self) -> bool {
         self.power == Power::On && self.switch.is_ready()
+    }
+
+    fn is_low(&self) -> bool {
+        self.power == Power::Off || !self.switch.is_high()
     }
 
     fn ask(&mut self, power: Power) {

@@ -6,6 +6,7 @@
 //! |---|---|---|
 //! | `adoption` | none: it holds back all below | an `adopt` that did not finish |
 //! | `link_test` | writes and a read that prove the layout | `init` |
+//! | `duties_first` | the `duties` below, ahead of their turn | a start of the PWM, but for one after a reset |
 //! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart |
 //! | `stray_reset` | PWMCNT, one extra time | a dropped transfer |
 //! | `pwmcnt`, `leden` | those registers | a change, a rewrite |
@@ -13,6 +14,7 @@
 //!
 //! PWMCNT precedes the duties, so that a wipe at any later moment clears PWMEN and can be found.
 
+use backlight_core::Micros;
 use bitfield_struct::bitfield;
 
 use super::shadow::Shadow;
@@ -24,6 +26,8 @@ use crate::registers::{Address, PwmCnt};
 pub(crate) struct Work {
     pub(crate) adoption: bool,
     pub(crate) link_test: bool,
+    /// PWMEN lights whatever SETPWM holds, so changes that were asked in the dark go ahead of it.
+    pub(crate) duties_first: bool,
     pub(crate) enter_reset: bool,
     pub(crate) leave_reset: bool,
     /// The bits left by a dropped frame can join the next one's into a stray write that sets PWMRST,
@@ -31,7 +35,6 @@ pub(crate) struct Work {
     pub(crate) stray_reset: bool,
     pub(crate) pwmcnt: bool,
     pub(crate) leden: bool,
-    __: bool,
     #[bits(24)]
     pub(crate) duties: DutyWrites,
 }
@@ -53,7 +56,7 @@ impl Work {
         self.0 |= Self::NONE.with_duties(writes).0;
     }
 
-    /// Asks for every register to be written again.
+    /// Asks for every register to be written again, on a chip whose registers are in doubt.
     pub(crate) fn rewrite(&mut self) {
         *self = self.with_pwmcnt(true).with_leden(true);
         self.add_duties(DutyWrites::ALL);
@@ -61,7 +64,7 @@ impl Work {
 
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
-        let work = self.with_adoption(false);
+        let work = self.with_adoption(false).with_duties_first(false);
         *self = work.with_enter_reset(true).with_leave_reset(true);
         self.rewrite();
     }
@@ -159,6 +162,18 @@ impl DutyWrites {
         Self(self.0 | Self::of(pin, writes).0)
     }
 
+    /// These, and one write of each register that they leave out.
+    pub(crate) fn completed(mut self) -> Self {
+        let mut left = self;
+        for pin in 0..8 {
+            let (writes, rest) = left.split_first();
+            let others = PinWrites::NONE.with_low(true);
+            self = self.with(pin, others.with_high_last(!writes.high_first()));
+            left = rest;
+        }
+        self
+    }
+
     /// The same writes, for the pins that are `count` places further up.
     pub(crate) const fn moved_up(self, count: usize) -> Self {
         Self(self.0 << (count % 8 * PinWrites::WIDTH))
@@ -179,11 +194,14 @@ impl DutyWrites {
     }
 }
 
+/// The wait for the bits of a dropped frame: 16 clocks at 16 kHz.
+pub(crate) const LEFTOVER_TIME: Micros = Micros::from_millis(1);
+
 /// What the last transfer left behind. The next call deals with that before any frame.
 ///
 /// ```text
-/// Idle --error--> Failed  --an empty transaction---------------------------> Idle
-/// Idle --drop---> Dropped --an empty write--> Closed --a read, as a write--> Idle
+/// Idle --error--> Failed  --an empty transaction-----------------------------------> Idle
+/// Idle --drop---> Dropped --a wait, an empty write--> Closed --a read, as a write--> Idle
 /// ```
 ///
 /// The empty transaction or write releases a chip select that was left asserted. Which register the

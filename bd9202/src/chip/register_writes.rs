@@ -38,6 +38,10 @@ impl Shadow {
 
     fn set_pwmcnt(&mut self, pwmcnt: PwmCnt) {
         let was_held = self.pwmcnt.pwmrst();
+        let starts = pwmcnt.pwmen() && !self.pwmcnt.pwmen() && !was_held;
+        if starts && self.work.duties() != DutyWrites::NONE {
+            self.start_pwm();
+        }
         self.pwmcnt = pwmcnt;
         self.status.set_witness_overwritten(true);
         // Leaving the reset writes 0 anyway.

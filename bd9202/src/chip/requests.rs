@@ -22,16 +22,17 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
         // Neither a reset nor a link test, since both stop the PWM.
         Request::Adopt(_) => {
             en.adopt();
-            shadow.work = shadow.work.only_duties().with_stray_reset(true);
             shadow.unblank();
-            shadow.work.rewrite();
+            let work = shadow.work.only_duties().with_stray_reset(true);
+            shadow.work = work.with_duties_first(shadow.work.duties_first());
+            shadow.refresh();
         }
         Request::Refresh => {
             en.refresh();
-            shadow.work.rewrite();
+            shadow.refresh();
         }
         Request::Check if R::WIRED => shadow.status.set_check_is_due(true),
-        Request::Check => shadow.work.rewrite(),
+        Request::Check => shadow.refresh(),
         Request::ClearLatch | Request::TryAgain => {
             en.restart();
             shadow.work.restart();

@@ -23,8 +23,9 @@ pub(crate) struct Status {
     pub(crate) restored: bool,
     /// A supervisor has asked for a check.
     pub(crate) check_is_due: bool,
-    #[bits(2)]
-    __: u8,
+    /// The duties that have not changed are to be written too.
+    pub(crate) refresh_is_due: bool,
+    __: bool,
 }
 
 /// The driver's copy of the registers.
@@ -142,7 +143,30 @@ impl Shadow {
     pub(crate) fn unblank(&mut self) {
         if self.status.blanked() {
             self.status.set_blanked(false);
-            self.work.rewrite();
+            self.start_pwm();
+        }
+    }
+
+    /// Has the pending duties written ahead of PWMEN, unless a reset leaves no old one to show. They
+    /// are written again behind it, where a wipe cannot take them unseen.
+    pub(super) fn start_pwm(&mut self) {
+        self.work.set_duties_first(!self.work.enter_reset());
+        self.refresh();
+    }
+
+    /// Asks for every register to be written again. Unlike [`Work::rewrite`], it trusts that the chip
+    /// holds its old duties or none, so a duty that changes with it dips no more than it would alone.
+    pub(crate) fn refresh(&mut self) {
+        self.work = self.work.with_pwmcnt(true).with_leden(true);
+        self.status.set_refresh_is_due(true);
+    }
+
+    /// Notes that all which comes before the duties has been sent.
+    pub(crate) fn control_was_sent(&mut self) {
+        self.work = self.work.only_duties();
+        if self.status.refresh_is_due() {
+            self.status.set_refresh_is_due(false);
+            self.work.set_duties(self.work.duties().completed());
         }
     }
 

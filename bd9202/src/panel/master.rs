@@ -11,6 +11,7 @@ use backlight_core::{Brightness, NoPin};
 
 use super::vset::Current;
 use super::zone::Zone;
+use crate::chip::pending::DutyWrites;
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
@@ -132,6 +133,19 @@ impl<const N: usize> Scene<N> {
                 if fits(more) { more } else { found }
             })
         };
+    }
+
+    /// Whether a chip may go on showing more of a zone than it is about to be sent. That takes in
+    /// writes that are pending already, as for a retired zone, but no chip that is to be reset.
+    pub(crate) fn may_lower<'a, O: Outputs>(
+        &self,
+        shadows: impl Iterator<Item = &'a Shadow>,
+    ) -> bool {
+        self.zones.iter().zip(shadows).any(|(zones, shadow)| {
+            let falls = |at: usize| zones[at % 8].duty(self.share) < shadow.leds.duty::<O>(at);
+            let is_pending = shadow.work.duties() != DutyWrites::NONE;
+            !shadow.work.enter_reset() && (is_pending || (0..O::COUNT).any(falls))
+        })
     }
 
     /// Asks each chip for its duties, at the share that was found.

@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 
 use backlight_core::internal::Power;
-use backlight_core::{Instant, Millis, NoPin, Progress};
+use backlight_core::{Brightness, Instant, Millis, NoPin, Progress};
 use embedded_hal::digital::OutputPin;
 
 use super::error::{FirstFailure, PanelError};
@@ -80,33 +80,54 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
 
     /// The part of a master level's work that comes before EN and the frames.
     pub(crate) fn begin_scene<S, E>(&mut self) -> Result<(), PanelError<S, E, M::Error>> {
-        let mut first = Changes::All;
-        if let Some(Master { scene, vset }) = self.dimming.master_mut() {
-            let retired = self.chips.iter().map(|chip| chip.shadow().leds.retired());
-            scene.fit::<C::Outputs>(vset.duty_share(scene.level), retired);
-            if scene.is_capped() {
-                first = Changes::Falls;
-            }
+        let is_powered = self.is_any_powered();
+        let is_all_low = self.supplies().all(Supply::is_low);
+        let Some(Master { scene, vset }) = self.dimming.master_mut() else {
+            return Ok(());
+        };
+        let retired = self.chips.iter().map(|chip| chip.shadow().leds.retired());
+        scene.fit::<C::Outputs>(vset.duty_share(scene.level), retired);
+        if M::Vset::IS_WIRED && scene.may_lower::<C::Outputs>(self.chips.iter().map(C::shadow)) {
+            vset.note_fall();
         }
+        let first = if scene.is_capped() {
+            Changes::Falls
+        } else {
+            Changes::All
+        };
+        let result = match vset.is_covered() {
+            false if is_powered => Err(PanelError::AnalogRange),
+            false => Ok(()),
+            // VSET may not exceed VREG, which exists only while EN is high.
+            true if is_all_low => vset.ground().map_err(PanelError::Vset),
+            true => self.lower_vset().map_err(PanelError::Vset),
+        };
         self.ask_scene(first);
-        if self.is_any_powered()
-            && let Some(master) = self.dimming.master_mut()
-        {
-            if !master.vset.is_covered() {
-                return Err(PanelError::AnalogRange);
-            }
-            let level = master.scene.level;
-            master.vset.lower(level).map_err(PanelError::Vset)?;
-        }
-        Ok(())
+        result
     }
 
-    /// The part that comes after them.
-    pub(crate) fn end_scene(&mut self) -> Result<(), M::Error> {
-        match (self.is_any_powered(), self.dimming.master_mut()) {
-            (true, Some(master)) => master.vset.raise(master.scene.level),
-            _ => Ok(()),
-        }
+    /// Comes before the frames, and again once a wait of EN is over.
+    pub(crate) fn lower_vset(&mut self) -> Result<(), M::Error> {
+        (self.live_vset()).map_or(Ok(()), |(vset, level)| vset.lower(level))
+    }
+
+    /// Comes after the frames. `raise` is one of [`Current`]'s, and names any wait.
+    pub(crate) fn raise_vset<T>(
+        &mut self,
+        raise: impl FnOnce(&mut M::Vset, Brightness) -> Result<Option<T>, M::Error>,
+    ) -> Result<Option<T>, M::Error> {
+        (self.live_vset()).map_or(Ok(None), |(vset, level)| raise(vset, level))
+    }
+
+    /// VSET and the level, once a chip has its VREG.
+    fn live_vset(&mut self) -> Option<(&mut M::Vset, Brightness)> {
+        let is_up = self.supplies().any(Supply::is_up);
+        let master = self.dimming.master_mut().filter(|_| is_up)?;
+        Some((&mut master.vset, master.scene.level))
+    }
+
+    fn supplies(&self) -> impl Iterator<Item = &LINE::Enable> {
+        self.chips.iter().map(|chip| self.line.of(chip.en()))
     }
 
     /// Moves each EN by the caller's clock, and names the shortest wait that is under way.

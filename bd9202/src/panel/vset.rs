@@ -3,8 +3,11 @@
 use core::convert::Infallible;
 use core::fmt::Debug;
 
-use backlight_core::internal::{HeldVoltage, covers, inside, ratio};
-use backlight_core::{AnalogOutput, Brightness, Millivolts, NoPin, Ohms, RangeError, const_try};
+use backlight_core::internal::{HeldVoltage, Stopwatch, covers, inside, ratio};
+use backlight_core::{
+    AnalogOutput, Brightness, Instant, Micros, Millis, Millivolts, NoPin, Ohms, RangeError,
+    const_try,
+};
 
 use crate::board;
 
@@ -12,6 +15,8 @@ use crate::board;
 const GREATEST_MV: u16 = 2_400;
 /// The current does not rise above this.
 const CLAMP_MV: u32 = 2_000;
+/// A chip takes a duty up when its counter wraps: within 1024 clocks of at least 100 kHz.
+const LONGEST_PWM_PERIOD: Micros = Micros::new(10_240);
 
 /// The voltages between which VSET dims. Make it a `const` with [`checked!`](crate::checked).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +91,19 @@ pub struct Vset<A> {
     pub(crate) output: A,
     range: VsetRange,
     held: HeldVoltage,
+    /// The output is known to be at 0 V.
+    is_grounded: bool,
+    /// A duty has fallen, and no wait has begun since.
+    has_fallen: bool,
+    rise: Option<Rise>,
+}
+
+/// A voltage that waits for the chips to take up the duties that were sent with it. Later falls hold
+/// back only later rises, so a moving picture cannot keep the current down.
+#[derive(Debug)]
+struct Rise {
+    millivolts: u16,
+    stopwatch: Stopwatch,
 }
 
 impl<A> Vset<A> {
@@ -94,12 +112,16 @@ impl<A> Vset<A> {
             output,
             range,
             held: HeldVoltage::UNKNOWN,
+            is_grounded: false,
+            has_fallen: false,
+            rise: None,
         }
     }
 }
 
 impl<A: AnalogOutput> Vset<A> {
     fn write(&mut self, millivolts: u16) -> Result<(), A::Error> {
+        self.is_grounded = false;
         self.held.update(millivolts, |millivolts| {
             let voltage = inside(&self.output, millivolts, self.range.least_mv..=GREATEST_MV);
             self.output.set_voltage(voltage)
@@ -108,11 +130,13 @@ impl<A: AnalogOutput> Vset<A> {
 }
 
 /// What sets the current: a [`Vset`], or [`NoPin`] where the board does, for which the provided
-/// methods stand.
+/// items stand.
 ///
-/// So that no zone flashes, the current is lowered before the duties change and raised after.
+/// So that no zone flashes, the current is lowered before the duties change, and raised only once
+/// those that fell are showing.
 pub trait Current {
     type Error: Debug;
+    const IS_WIRED: bool = false;
 
     fn is_covered(&self) -> bool {
         true
@@ -120,11 +144,26 @@ pub trait Current {
     fn duty_share(&self, level: Brightness) -> Brightness {
         level
     }
+    /// Goes to 0 V, for an EN that is low.
+    fn ground(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
     fn lower(&mut self, _level: Brightness) -> Result<(), Self::Error> {
         Ok(())
     }
-    fn raise(&mut self, _level: Brightness) -> Result<(), Self::Error> {
-        Ok(())
+    /// Notes that a duty falls with the next frames.
+    fn note_fall(&mut self) {}
+    /// Goes to `level`, or names the wait that must come first.
+    fn raise(&mut self, _level: Brightness) -> Result<Option<Micros>, Self::Error> {
+        Ok(None)
+    }
+    /// `raise`, once that wait is over.
+    fn raise_after_wait(&mut self, _level: Brightness) -> Result<Option<Micros>, Self::Error> {
+        Ok(None)
+    }
+    /// Both, by the caller's clock.
+    fn raise_at(&mut self, _level: Brightness, _: Instant) -> Result<Option<Millis>, Self::Error> {
+        Ok(None)
     }
     /// Has the voltage written again.
     fn forget(&mut self) {}
@@ -136,6 +175,7 @@ impl Current for NoPin {
 
 impl<A: AnalogOutput> Current for Vset<A> {
     type Error = A::Error;
+    const IS_WIRED: bool = true;
 
     fn is_covered(&self) -> bool {
         let span = GREATEST_MV.saturating_sub(self.range.least_mv);
@@ -146,15 +186,65 @@ impl<A: AnalogOutput> Current for Vset<A> {
         self.range.duty_share(level)
     }
 
-    fn lower(&mut self, level: Brightness) -> Result<(), A::Error> {
-        self.write(self.held.without_rising(self.range.millivolts(level)))
+    fn ground(&mut self) -> Result<(), A::Error> {
+        if !self.is_grounded {
+            self.held.forget();
+            self.output.set_voltage(Millivolts::new(0))?;
+            // The chips come back dark, so the next voltage can show no flash.
+            self.held = HeldVoltage::UNKNOWN;
+            (self.is_grounded, self.has_fallen, self.rise) = (true, false, None);
+        }
+        Ok(())
     }
 
-    fn raise(&mut self, level: Brightness) -> Result<(), A::Error> {
-        self.write(self.range.millivolts(level))
+    fn lower(&mut self, level: Brightness) -> Result<(), A::Error> {
+        let target = self.range.millivolts(level);
+        if let Some(rise) = &mut self.rise {
+            rise.millivolts = rise.millivolts.min(target);
+        }
+        self.write(self.held.without_rising(target))
+    }
+
+    fn note_fall(&mut self) {
+        self.has_fallen = true;
+    }
+
+    fn raise(&mut self, level: Brightness) -> Result<Option<Micros>, A::Error> {
+        let millivolts = self.range.millivolts(level);
+        let is_a_rise = self.held.without_rising(millivolts) < millivolts;
+        if is_a_rise && self.has_fallen && self.rise.is_none() {
+            self.has_fallen = false;
+            self.rise = Some(Rise {
+                millivolts,
+                stopwatch: Stopwatch::Reset,
+            });
+        }
+        if is_a_rise && self.rise.is_some() {
+            return Ok(Some(LONGEST_PWM_PERIOD));
+        }
+        self.write(millivolts).map(|()| None)
+    }
+
+    fn raise_after_wait(&mut self, level: Brightness) -> Result<Option<Micros>, A::Error> {
+        if let Some(rise) = self.rise.take() {
+            self.write(rise.millivolts)?;
+        }
+        self.raise(level)
+    }
+
+    fn raise_at(&mut self, level: Brightness, now: Instant) -> Result<Option<Millis>, A::Error> {
+        let mut due = self.raise(level)?;
+        while let (Some(time), Some(rise)) = (due, &mut self.rise) {
+            if let Some(left) = rise.stopwatch.left(time, now) {
+                return Ok(Some(left));
+            }
+            due = self.raise_after_wait(level)?;
+        }
+        Ok(None)
     }
 
     fn forget(&mut self) {
         self.held.forget();
+        self.is_grounded = false;
     }
 }

@@ -1,13 +1,15 @@
-//! Dropped transfers that go on shifting, as on embassy-rp.
+//! Dropped transfers that go on shifting, on HALs that wait for an empty write and that skip it.
 
 use std::sync::atomic::{AtomicU8, Ordering};
+use std::time::Duration;
 
-use backlight_sim::{BreachKind, OnDrop, Sim, bd9202 as model};
+use backlight_core::IntoDriver;
+use backlight_sim::{OnDrop, Sim, bd9202 as model};
 use backlight_tests::flavour::{Async, poll_at_most};
 use backlight_tests::rig::{Rig, Rng};
 use backlight_tests::sweep::drop_at_every_await;
-use bd9202::asynch::Bd9202;
-use bd9202::{Duty, Error};
+use bd9202::asynch::{Backlight, Bd9202, Panel, Supervised, Supervisor};
+use bd9202::{Brightness, Duty, Error, FaultPins, Instant, Millis, NoPin};
 
 use crate::asynch::suite::{DeviceRig, PanelRig, SceneRig};
 
@@ -34,10 +36,12 @@ impl Hal {
 }
 
 /// A rig on such a bus, with another number of clocks left each time. Where the HAL `SKIPS` empty
-/// writes, the stray frame that those clocks make is a breach that no driver can prevent.
-struct InFlight<R, const DESELECTS: bool, const SKIPS: bool>(R, Sim);
+/// writes, a driver with no delay cannot prevent the `STRAY` frame that docs/hals.md describes.
+struct InFlight<R, const DESELECTS: bool, const SKIPS: bool, const STRAY: bool = false>(R, Sim);
 
-impl<R: Rig, const DESELECTS: bool, const SKIPS: bool> Rig for InFlight<R, DESELECTS, SKIPS> {
+impl<R: Rig, const DESELECTS: bool, const SKIPS: bool, const STRAY: bool> Rig
+    for InFlight<R, DESELECTS, SKIPS, STRAY>
+{
     type Op = R::Op;
 
     const OPS: &[R::Op] = R::OPS;
@@ -64,14 +68,7 @@ impl<R: Rig, const DESELECTS: bool, const SKIPS: bool> Rig for InFlight<R, DESEL
     }
 
     fn compare(&self) -> Result<(), String> {
-        // EN falls before the bus is touched, so the last clocks may meet a disabled chip.
-        let is_excused = |kind| SKIPS || matches!(kind, BreachKind::ClockWhileDisabled);
-        if self
-            .1
-            .breaches()
-            .iter()
-            .all(|breach| is_excused(breach.kind()))
-        {
+        if STRAY {
             self.1.clear_breaches();
         }
         self.0.compare()
@@ -94,7 +91,9 @@ impl<R: Rig, const DESELECTS: bool, const SKIPS: bool> Rig for InFlight<R, DESEL
 fn the_next_call_mends_a_transfer_that_is_still_in_flight() {
     drop_at_every_await::<InFlight<DeviceRig, false, false>>();
     drop_at_every_await::<InFlight<DeviceRig, true, true>>();
-    drop_at_every_await::<InFlight<PanelRig, false, true>>();
+    drop_at_every_await::<InFlight<DeviceRig, false, true>>();
+    drop_at_every_await::<InFlight<PanelRig, false, true, true>>();
+    drop_at_every_await::<InFlight<SceneRig, true, true>>();
     drop_at_every_await::<InFlight<SceneRig, true, false>>();
 }
 
@@ -156,4 +155,77 @@ fn adopt_is_true_after_a_dropped_adopt() {
         }
         assert!(hal.skips_empty_writes || light(sim, model) == [1024, 0, 0, 0, 0, 0, 0, 0]);
     });
+}
+
+/// The slowest clock that the wait is documented to cover, and a usual one.
+const CLOCKS_HZ: [u32; 2] = [16_000, 4_000_000];
+const NO_PINS: FaultPins<NoPin, NoPin> = FaultPins::new(NoPin, NoPin);
+const DIM: Brightness = Brightness::linear(300 * 64);
+
+/// Every channel shows `DIM`, and no rule was broken on the way.
+fn assert_mended(hal: Hal, sim: &Sim, model: &model::Bd9202) {
+    assert_eq!(light(sim, model), [300; 8], "{hal:?}");
+    assert_eq!(sim.breaches(), [], "{hal:?}");
+}
+
+#[test]
+fn a_call_that_is_given_a_delay_waits_for_the_bits() {
+    for (hz, way) in CLOCKS_HZ
+        .into_iter()
+        .flat_map(|hz| (0..5).map(move |way| (hz, way)))
+    {
+        each_drop(12, |hal, sim, model, chip, polls| {
+            sim.bus().set_frequency_hz(hz);
+            let mut panel = Panel::new([chip]);
+            assert_eq!(poll_at_most(polls, panel.set_brightness(DIM)), None);
+            let (delay, time) = (&mut sim.delay(), Millis::new(0));
+            let pins = &mut FaultPins::new(NoPin, model.fail2());
+            let [chip] = panel.chips_mut();
+            match way {
+                0 => chip.fade_to(DIM, time, delay).wait().unwrap(),
+                1 => _ = chip.clear_latch_by_reset(pins, delay).wait().unwrap(),
+                2 => panel.fade_to(DIM, time, delay).wait().unwrap(),
+                3 => _ = panel.clear_latch_by_reset(pins, delay).wait().unwrap(),
+                _ => _ = panel.retire_faulty_zone(pins, delay).wait().unwrap(),
+            }
+            assert_mended(hal, sim, model);
+        });
+    }
+}
+
+#[test]
+fn a_supervisor_waits_for_the_bits_however_fast_it_is_polled() {
+    type Pins = FaultPins<NoPin, NoPin>;
+    fn drop_a_poll<C: Supervised<Pins>>(
+        driver: impl IntoDriver<Driver = C>,
+        sim: &Sim,
+        polls: u32,
+    ) {
+        let now = || Instant::from_millis(sim.now().as_millis() as u32);
+        let mut light = Supervisor::new(driver, NO_PINS);
+        // Twice, since each drop needs a wait of its own.
+        for level in [Brightness::linear(700 * 64), DIM] {
+            light.set_brightness(level);
+            assert_eq!(poll_at_most(polls, light.poll(now())), None);
+            for _ in 0..20 {
+                light.poll(now()).wait();
+                sim.advance(Duration::from_micros(300));
+            }
+        }
+    }
+
+    for hz in CLOCKS_HZ {
+        each_drop(12, |hal, sim, model, chip, polls| {
+            sim.bus().set_frequency_hz(hz);
+            drop_a_poll(chip, sim, polls);
+            assert_mended(hal, sim, model);
+        });
+        each_drop(12, |hal, sim, model, chip, polls| {
+            sim.bus().set_frequency_hz(hz);
+            let mut panel = Panel::new([chip]);
+            panel.set_all(&[[Duty::FULL; 8]]).wait().unwrap();
+            drop_a_poll(panel, sim, polls);
+            assert_mended(hal, sim, model);
+        });
+    }
 }

@@ -9,7 +9,7 @@ mod values;
 #[path = "."]
 mod blocking {
     use backlight_tests::flavour::Blocking as Flavour;
-    use bd9202::{Backlight, Bd9202, Panel};
+    use bd9202::{Backlight, Bd9202, Panel, Supervised, Supervisor};
 
     pub mod suite;
 }
@@ -17,7 +17,7 @@ mod blocking {
 #[path = "."]
 mod asynch {
     use backlight_tests::flavour::Async as Flavour;
-    use bd9202::asynch::{Backlight, Bd9202, Panel};
+    use bd9202::asynch::{Backlight, Bd9202, Panel, Supervised, Supervisor};
 
     #[allow(clippy::duplicate_mod, reason = "one suite for both flavours")]
     pub mod suite;

@@ -98,7 +98,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// It leaves EN alone, so that it can be called often and never waits. If the MCU may have let go
     /// of EN, as in a deep sleep, call `power_down` and `power_up`.
     pub async fn refresh(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.work.rewrite();
+        self.shadow.refresh();
         self.flush().await
     }
 
@@ -139,6 +139,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        self.shadow.work.restart();
+        pause(delay, self.leftover_time()).await;
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
         }
@@ -155,21 +157,20 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Moves EN, and closes any cut frame. EN comes first, so that a broken bus cannot prevent a
-    /// power-down.
-    async fn prepare(&mut self) -> Outcome<SPI, EN> {
-        self.move_en().await.map_err(Error::En)?;
-        self.close_cut_frame().await
-    }
-
-    /// Returns how long it has waited.
-    async fn move_en(&mut self) -> Result<Micros, EN::Error> {
-        let mut waited = 0_u32;
-        while let Some(time) = self.en.advance()? {
+    /// Moves EN, closes any cut frame, and returns how long it has waited. EN comes first, so that a
+    /// broken bus cannot prevent a power-down.
+    async fn prepare(&mut self) -> Outcome<SPI, EN, Micros> {
+        let mut waited = 0;
+        if EN::IS_WIRED {
+            waited = self.leftover_time().get();
+            self.en.pause(Micros::new(waited)).await;
+        }
+        while let Some(time) = self.en.advance().map_err(Error::En)? {
             self.en.pause(time).await;
             self.en.waited();
             waited = waited.saturating_add(time.get());
         }
+        self.close_cut_frame().await?;
         Ok(Micros::new(waited))
     }
 
@@ -181,9 +182,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Resets the logic and restores the light, unless the chip is powered down.
+    /// Carries a restart out, unless the chip is powered down.
     async fn restart(&mut self) -> Outcome<SPI, EN, Power> {
-        self.shadow.work.restart();
         self.prepare().await?;
         if self.en.power() == Power::On {
             self.restore().await?;
@@ -300,6 +300,7 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
         self.en.restart();
+        self.shadow.work.restart();
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
         }
@@ -339,7 +340,9 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
                 delay.delay_ms(wait.get()).await;
             }
             self.shadow.set_faded::<O>(&from, target, duration, elapsed);
-            pace.count(self.move_en().await.map_err(Error::En)?);
+            pause(delay, self.leftover_time()).await;
+            pace.count(self.leftover_time());
+            pace.count(self.prepare().await?);
             self.flush().await?;
         }
         Ok(())

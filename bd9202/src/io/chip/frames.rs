@@ -2,10 +2,13 @@
 //!
 //! Nothing here knows of EN, which may be the chip's or a panel's; `E` is its error.
 
+use backlight_core::internal::Stopwatch;
+use backlight_core::{Instant, Micros, Millis};
+
 use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Bd9202;
 use crate::chip::leds::Leds;
-use crate::chip::pending::{Bus, DutyWrites, PinWrites, Work};
+use crate::chip::pending::{Bus, DutyWrites, LEFTOVER_TIME, PinWrites, Work};
 use crate::chip::shadow::Status;
 use crate::chip::{health, link};
 use crate::error::Error;
@@ -19,11 +22,22 @@ use crate::wiring::{Cpudo, Outputs, running};
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Does all the [pending](crate::chip::pending) work.
     pub(crate) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
-        if self.shadow.work.has_control() {
-            self.clear_the_way().await?;
-            self.send_control().await.map_err(Error::Spi)?;
+        loop {
+            let duties_first = self.shadow.work.duties_first();
+            if self.shadow.work.has_control() {
+                self.clear_the_way().await?;
+                if !duties_first {
+                    self.send_control().await.map_err(Error::Spi)?;
+                }
+            }
+            self.send_duties().await.map_err(Error::Spi)?;
+            if !duties_first {
+                self.shadow.work = Work::NONE;
+                return Ok(());
+            }
+            let work = self.shadow.work.with_duties_first(false);
+            self.shadow.work = work.with_duties(DutyWrites::NONE);
         }
-        self.send_duties().await.map_err(Error::Spi)
     }
 
     /// Deals with what stands in the way of all writes.
@@ -43,7 +57,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         while let Some((address, data)) = work.next_control_write(&self.shadow) {
             self.write(address, data).await?;
         }
-        self.shadow.work = work.only_duties();
+        self.shadow.control_was_sent();
         Ok(())
     }
 
@@ -66,7 +80,6 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
             }
             (left, pin) = (rest, pin.wrapping_add(1));
         }
-        self.shadow.work = Work::NONE;
         Ok(())
     }
 
@@ -86,7 +99,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         let intact = self.shadow.is_in_step() && self.witness_holds().await.map_err(Error::Spi)?;
         if !intact || self.shadow.status.witness_overwritten() {
             self.shadow.status.set_witness_overwritten(false);
-            self.shadow.work.rewrite();
+            self.shadow.refresh();
             self.restore().await?;
         }
         Ok(if intact {
@@ -155,6 +168,23 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 /// The way back to [`Bus::Idle`].
 #[maybe_async]
 impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// How long the bits of a dropped transfer may still be shifting. Whoever has a delay waits for
+    /// that before EN or a chip select moves, since most HALs skip the empty write below.
+    pub(crate) fn leftover_time(&self) -> Micros {
+        match self.shadow.status.bus() {
+            Bus::Dropped if CAN_BE_DROPPED => LEFTOVER_TIME,
+            _ => Micros::new(0),
+        }
+    }
+
+    /// What is left of that wait, by the caller's clock.
+    pub(crate) fn leftover_wait(&mut self, now: Instant) -> Option<Millis> {
+        let time = self.leftover_time();
+        let stopwatch = self.since_drop.first_mut()?;
+        stopwatch.start();
+        stopwatch.left(time, now)
+    }
+
     /// Releases a chip select that may be left asserted. It sends no clocks, so EN may be low.
     pub(crate) async fn close_cut_frame<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         match self.shadow.status.bus() {
@@ -167,6 +197,7 @@ impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
                 // Unlike `flush`, a write makes embassy-rp wait for the bits that are still shifting.
                 self.spi.write(&[]).await.map_err(Error::Spi)?;
                 self.shadow.closed_after_drop();
+                self.since_drop.fill(Stopwatch::Reset);
             }
             _ => {}
         }

@@ -49,6 +49,9 @@ where
     type Fault = Protection;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
+        if let Some(left) = self.leftover_wait(now) {
+            return Ok(Progress::Busy(left));
+        }
         if let Some(left) = self.en.step(now).map_err(Error::En)? {
             return Ok(Progress::Starting(left));
         }

@@ -2,8 +2,10 @@
 
 use core::marker::PhantomData;
 
+use backlight_core::internal::Stopwatch;
 use backlight_core::{Brightness, NoPin};
 
+use super::super::flavour::CAN_BE_DROPPED;
 use crate::chip::enable::{Config, Enable};
 use crate::chip::health;
 use crate::chip::shadow::Shadow;
@@ -29,6 +31,8 @@ pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLay
     pub(super) spi: SPI,
     pub(crate) en: EN,
     pub(super) layout: L,
+    /// Times a supervisor's wait after a dropped transfer. The blocking driver has none.
+    pub(super) since_drop: [Stopwatch; CAN_BE_DROPPED as usize],
     wiring: PhantomData<(O, R)>,
 }
 
@@ -97,6 +101,7 @@ impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
             en,
             layout,
             shadow,
+            since_drop: [Stopwatch::Reset; CAN_BE_DROPPED as usize],
             wiring: PhantomData,
         }
     }

@@ -4,7 +4,7 @@ use backlight_core::internal::{Pace, Power};
 use backlight_core::{Brightness, Fade, Millis};
 
 use super::super::Backlight;
-use super::super::flavour::{fade_delay, maybe_async};
+use super::super::flavour::{fade_delay, maybe_async, pause};
 use super::frames::{OnBus, TimedLine};
 use super::wiring::Panel;
 use crate::chip::enable::{Supply, Switched};
@@ -66,7 +66,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
 
     /// [Refreshes](crate::Bd9202::refresh) every register and VSET, but not EN.
     pub async fn refresh(&mut self) -> Outcome<C, N, LINE, M> {
-        self.state.ask_each(|_, chip, _| chip.work.rewrite());
+        self.state.shadows().for_each(Shadow::refresh);
         self.state.forget_vset();
         self.flush().await.map(drop)
     }
@@ -120,7 +120,7 @@ impl<C: OnBus<Cpudo = ReadBack>, const N: usize, LINE: TimedLine<C>, M: Dimming<
                 health = Health::Restored;
             }
         }
-        self.conclude(failure).await.map(|()| health)
+        self.conclude(failure).await.map(|_| health)
     }
 
     /// Reads the duties from the chips: what they show, after retired zones and any master level.
@@ -208,6 +208,9 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Backlight
                     shadow.set_faded::<C::Outputs>(from, target, duration, elapsed);
                 }
             }
+            let leftover = self.leftover_time();
+            pause(delay, leftover).await;
+            pace.count(leftover);
             pace.count(self.flush().await?);
         }
         Ok(())

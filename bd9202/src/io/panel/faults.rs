@@ -59,6 +59,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
         self.state.ask_each(|_, chip, _| chip.work.restart());
         self.state.forget_vset();
+        pause(delay, self.leftover_time()).await;
         self.restore_all().await.map_err(RecoveryError::Driver)?;
         if self.state.is_any_powered() {
             pause(delay, pins.settle_time()).await;
@@ -86,6 +87,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         delay: &mut impl DelayNs,
     ) -> Result<Finding, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
         let search = self.state.begin_search(pins);
+        pause(delay, self.leftover_time()).await;
         let Some(mut search) = search.map_err(RecoveryError::FaultPins)? else {
             self.flush().await.map_err(RecoveryError::Driver)?;
             return Ok(Finding::Unsure);
@@ -113,7 +115,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
             let result = chip.restore().await;
             chip.note(index, result, &mut failure).await;
         }
-        self.conclude(failure).await
+        self.conclude(failure).await.map(drop)
     }
 }
 

@@ -1,9 +1,9 @@
 //! The passes over a panel's chips, of which every call is made:
 //!
 //! ```text
-//! prepare:   the scene's duties are asked for, VSET falls, EN moves, cut frames are closed
+//! prepare:   the scene's duties are asked for, EN moves, VSET falls, cut frames are closed
 //! then:      the call's own pass over the chips that are up
-//! conclude:  under a cap the rising duties follow, and VSET rises
+//! conclude:  under a cap the rising duties follow, and VSET rises once the falls show
 //! ```
 
 use backlight_core::{Instant, Micros, Progress};
@@ -17,10 +17,11 @@ use crate::chip::pending::Bus;
 use crate::error::Error;
 use crate::fault::Health;
 use crate::layout::Layout;
-use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome, PanelError};
+use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, PanelError};
 use crate::panel::master::{Changes, Dimming};
 use crate::panel::power::Line;
 use crate::panel::state::Chip;
+use crate::panel::vset::Current;
 use crate::wiring::{Cpudo, Outputs};
 
 /// A [`Chip`] whose bus is of this flavour.
@@ -59,7 +60,8 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         let mut failure = FirstFailure::NONE;
         let waited = self.prepare(&mut failure).await?;
         self.send_pending(&mut failure).await;
-        self.conclude(failure).await.map(|()| waited)
+        let more = self.conclude(failure).await?;
+        Ok(Micros::new(waited.get().saturating_add(more.get())))
     }
 
     /// Returns how long it has waited. A chip's failure goes to `failure`, and does not end the call.
@@ -67,8 +69,9 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         &mut self,
         failure: &mut FailureOf<C, LINE>,
     ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
+        let leftover = self.leftover_time();
+        let mut waited = self.pause(leftover).await;
         self.state.begin_scene()?;
-        let mut waited = 0_u32;
         // EN has two waits. A line that fails is left for the next call.
         for _ in 0..2 {
             let mut longest = None;
@@ -77,18 +80,38 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
                 Err(error) => failure.note(index, Error::En(error)),
             });
             let Some(time) = longest else { break };
-            self.pause(time).await;
+            waited = waited.saturating_add(self.pause(time).await);
             self.state.ask_each(|_, _, en| en.waited());
-            waited = waited.saturating_add(time.get());
         }
+        self.state.lower_vset().map_err(PanelError::Vset)?;
         self.close_cut_frames(failure).await;
         Ok(Micros::new(waited))
     }
 
-    /// Waits on the delay of the first chip's EN.
-    pub(super) async fn pause(&mut self, time: Micros) {
-        if let Some(chip) = self.state.chips.first_mut() {
-            self.state.line.of_mut(chip.parts_mut().1).pause(time).await;
+    /// The rest of a master level's work. It gives the call's result, and how long it has waited.
+    pub(super) async fn conclude(
+        &mut self,
+        mut failure: FailureOf<C, LINE>,
+    ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
+        self.send_rises(&mut failure).await;
+        let mut waited = 0_u32;
+        let mut due = self.state.raise_vset(Current::raise);
+        while let Ok(Some(time)) = due {
+            waited = waited.saturating_add(self.pause(time).await);
+            due = self.state.raise_vset(Current::raise_after_wait);
+        }
+        failure.or(())?;
+        due.map(|_| Micros::new(waited)).map_err(PanelError::Vset)
+    }
+
+    /// Waits on the delay of the first chip's EN, if there is one. It returns the microseconds waited.
+    pub(super) async fn pause(&mut self, time: Micros) -> u32 {
+        match self.state.chips.first_mut() {
+            Some(chip) if LINE::Enable::IS_WIRED => {
+                self.state.line.of_mut(chip.parts_mut().1).pause(time).await;
+                time.get()
+            }
+            _ => 0,
         }
     }
 }
@@ -102,9 +125,14 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         now: Instant,
         failure: &mut FailureOf<C, LINE>,
     ) -> Result<Option<Progress>, ErrorOf<C, N, LINE, M>> {
+        let chips = self.state.chips.iter_mut().map(C::driver);
+        if let Some(left) = chips.filter_map(|chip| chip.leftover_wait(now)).max() {
+            return Ok(Some(Progress::Busy(left)));
+        }
         self.state.begin_scene()?;
         let wait = self.state.step_en(now, failure);
         if wait.is_none() {
+            self.state.lower_vset().map_err(PanelError::Vset)?;
             self.close_cut_frames(failure).await;
         }
         Ok(wait)
@@ -113,6 +141,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
     /// The rest of a supervisor's step: the pending work, and any check that is due.
     pub(super) async fn serve(
         &mut self,
+        now: Instant,
         mut failure: FailureOf<C, LINE>,
     ) -> Result<Progress, ErrorOf<C, N, LINE, M>> {
         let mut progress = Progress::Done;
@@ -122,20 +151,32 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
                 progress = Progress::Restored;
             }
         }
-        self.conclude(failure).await.map(|()| progress)
+        self.send_rises(&mut failure).await;
+        let wait = (self.state).raise_vset(|vset, level| vset.raise_at(level, now));
+        failure.or(())?;
+        // A wipe must be reported, so then the rise is left for the next step.
+        Ok(match wait.map_err(PanelError::Vset)? {
+            Some(left) if progress == Progress::Done => Progress::Busy(left),
+            _ => progress,
+        })
     }
 
-    /// The rest of a master level's work, and the call's result.
-    pub(super) async fn conclude(
-        &mut self,
-        mut failure: FailureOf<C, LINE>,
-    ) -> Outcome<C, N, LINE, M> {
+    /// Under a cap, the duties that rise follow those that fall.
+    async fn send_rises(&mut self, failure: &mut FailureOf<C, LINE>) {
         if (self.state.dimming.master()).is_some_and(|master| master.scene.is_capped()) {
             self.state.ask_scene(Changes::All);
-            self.send_pending(&mut failure).await;
+            self.send_pending(failure).await;
         }
-        let raised = self.state.end_scene();
-        failure.or(()).and(raised.map_err(PanelError::Vset))
+    }
+
+    /// The longest of [any chip's](Bd9202::leftover_time).
+    pub(super) fn leftover_time(&mut self) -> Micros {
+        let times = self
+            .state
+            .chips
+            .iter_mut()
+            .map(|chip| chip.driver().leftover_time());
+        times.fold(Micros::new(0), Micros::max)
     }
 
     /// A chip whose select was left asserted would hear the others' frames, so this comes first.

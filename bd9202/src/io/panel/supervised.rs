@@ -152,7 +152,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
         let result = match (panel.prepare_at(now, &mut failure).await, searching) {
             (Err(error), _) => Err(error),
             (Ok(Some(wait)), _) => failure.or(wait),
-            (Ok(None), None) => panel.serve(failure).await,
+            (Ok(None), None) => panel.serve(now, failure).await,
             (Ok(None), Some(Searching { search, duty, .. })) => {
                 panel.send_trial(search, *duty, &mut failure).await;
                 failure.or(Progress::Done)

@@ -123,7 +123,18 @@ impl<C, const N: usize, LINE> Panel<C, N, LINE, Master<N>> {
     /// Lets the master level lower the current first, through an `output` that reaches every chip's
     /// VSET. The duties shrink only below that range, so the zones keep their resolution for longer.
     ///
-    /// The voltage is set before EN rises, so the low time must cover the output's filter.
+    /// After a zone has fallen, a rise of the current waits 10.24 ms, the longest PWM period, so that
+    /// the zone does not flash. A panel with no EN has no delay for that: supervise it, or leave a
+    /// PWM period between a call that lowers a zone and one that raises the level. A chip that
+    /// fails keeps its old duties at the new current.
+    ///
+    /// **VSET may not exceed VREG, which exists only while EN is high.** So it goes to 0 V before EN
+    /// falls, and back after the start-up time. If the output fails, EN stays high. Two kinds of board
+    /// need a resistor in series with each VSET pin, and a Schottky diode from there to VREG:
+    ///
+    /// - With an EN line for each chip, VSET stays up while a supervisor restarts or gives up one.
+    /// - A slow filter still holds its voltage when EN falls. It also makes the light rise gradually
+    ///   at power-up, and lets a zone brighten for a moment as the level falls.
     #[doc(alias = "VSET")]
     pub fn with_vset<A: AnalogOutput>(
         self,

@@ -169,7 +169,7 @@ fn no_change_of_the_level_flashes_whatever_fails() {
 }
 
 #[test]
-fn vset_is_written_again_after_a_sleep_and_before_en_rises() {
+fn vset_is_written_again_after_a_sleep() {
     let monitor = Monitor::<1>::new();
     let mut panel = monitor
         .with_shared_enable()

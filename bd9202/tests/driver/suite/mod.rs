@@ -7,6 +7,7 @@ mod duties;
 mod link;
 mod master;
 mod monitor;
+mod old_duties;
 mod panel;
 mod panel_rig;
 mod recovery;
@@ -15,6 +16,7 @@ mod rig;
 mod scene_rig;
 mod search;
 mod shared_lines;
+mod vset_order;
 
 use backlight_sim::bd9202 as model;
 use backlight_sim::{Device, Sim};
@@ -23,7 +25,7 @@ pub use panel_rig::PanelRig;
 pub use rig::{DeviceRig, ExclusiveDeviceRig};
 pub use scene_rig::SceneRig;
 
-use super::{Backlight, Bd9202, Flavour, Panel};
+use super::{Backlight, Bd9202, Flavour, Panel, Supervised, Supervisor};
 
 fn duty(clocks: u16) -> Duty {
     Duty::new(clocks).unwrap()

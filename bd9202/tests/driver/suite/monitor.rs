@@ -1,11 +1,14 @@
 //! A monitor of `N` chips on one bus, and the ways to wire it.
 
+use std::time::Duration;
+
 use backlight_sim::{Analog, AnalogPin, ControlPin, Delay, Device, Sim, StatusPin};
 use bd9202::{
-    Config, Enable, FaultPins, FilteredPwm, Millivolts, NoPin, Ohms, VsetRange, Zone, checked,
+    Config, Enable, FaultPins, FilteredPwm, Instant, Millivolts, NoPin, Ohms, VsetRange, Zone,
+    checked,
 };
 
-use super::{Bd9202, Panel, model};
+use super::{Bd9202, Flavour, Panel, Supervised, Supervisor, model};
 
 pub type Shared<const N: usize, M = bd9202::NoMaster> =
     Panel<Bd9202<Device>, N, Enable<ControlPin, Delay>, M>;
@@ -98,6 +101,32 @@ impl<const N: usize> Monitor<N> {
     pub fn reset_light_range(&self) {
         self.light();
         self.chips.iter().for_each(model::Bd9202::reset_light_range);
+    }
+
+    /// Each zone's most light since then, in 1024ths.
+    pub fn peaks(&self) -> Vec<f64> {
+        self.light();
+        self.each_zone(|chip, channel| chip.peak_light(channel) * 1024.0)
+    }
+
+    /// Each zone's least light since then, in 1024ths.
+    pub fn troughs(&self) -> Vec<f64> {
+        self.light();
+        self.each_zone(|chip, channel| chip.trough_light(channel) * 1024.0)
+    }
+
+    /// Makes the bus so slow that the counters wrap between any two frames.
+    pub fn show_every_frame(&self) {
+        self.sim.bus().set_frequency_hz(5_000);
+    }
+
+    /// Polls `light` this many times, a millisecond apart.
+    pub fn poll<C: Supervised<P>, P>(&self, light: &mut Supervisor<C, P>, times: u32) {
+        for _ in 0..times {
+            let now = Instant::from_millis(self.sim.now().as_millis() as u32);
+            light.poll(now).wait();
+            self.sim.advance(Duration::from_millis(1));
+        }
     }
 
     pub fn break_string(&self, zone: Zone, fault: fn(model::Channel) -> model::Fault) {
