@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use backlight_core::Instant;
 use backlight_sim::Sim;
 
 use super::*;
@@ -87,6 +86,15 @@ impl<B: Board> Product<B> {
     #[track_caller]
     pub fn run_until_state(&mut self, state: State) -> u32 {
         self.run_until(|product| product.light.state() == state)
+    }
+
+    /// The most light of any string in any PWM period of the next `millis`.
+    pub fn peak_over(&mut self, millis: u32) -> f64 {
+        self.board.take_peak();
+        (0..millis).fold(0.0, |peak, _| {
+            self.run(1);
+            self.board.take_peak().max(peak)
+        })
     }
 
     /// The light of the first string.
