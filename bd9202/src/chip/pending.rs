@@ -6,8 +6,7 @@
 //! |---|---|---|
 //! | `adoption` | none: it holds back all below | an `adopt` that did not finish |
 //! | `link_test` | writes and a read that prove the layout | `init` |
-//! | `duties_first` | the `duties` below, ahead of their turn | a start of the PWM, but for one after a reset |
-//! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart |
+//! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart, a start over old duties |
 //! | `stray_reset` | PWMCNT, one extra time | a dropped transfer |
 //! | `pwmcnt`, `leden` | those registers | a change, a rewrite |
 //! | `duties` | SETPWM, from LED1 to LED8 | a change, a rewrite |
@@ -26,8 +25,6 @@ use crate::registers::{Address, PwmCnt};
 pub(crate) struct Work {
     pub(crate) adoption: bool,
     pub(crate) link_test: bool,
-    /// PWMEN lights whatever SETPWM holds, so changes that were asked in the dark go ahead of it.
-    pub(crate) duties_first: bool,
     pub(crate) enter_reset: bool,
     pub(crate) leave_reset: bool,
     /// The bits left by a dropped frame can join the next one's into a stray write that sets PWMRST,
@@ -35,6 +32,7 @@ pub(crate) struct Work {
     pub(crate) stray_reset: bool,
     pub(crate) pwmcnt: bool,
     pub(crate) leden: bool,
+    __: bool,
     #[bits(24)]
     pub(crate) duties: DutyWrites,
 }
@@ -64,7 +62,7 @@ impl Work {
 
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
-        let work = self.with_adoption(false).with_duties_first(false);
+        let work = self.with_adoption(false);
         *self = work.with_enter_reset(true).with_leave_reset(true);
         self.rewrite();
     }
@@ -143,15 +141,16 @@ pub(crate) struct DutyWrites(u32);
 impl DutyWrites {
     pub(crate) const NONE: Self = Self(0);
     /// Both registers of every pin.
-    pub(crate) const ALL: Self = {
-        let both = PinWrites::NONE.with_low(true).with_high_last(true);
+    pub(crate) const ALL: Self = Self::each(PinWrites::NONE.with_low(true).with_high_last(true));
+
+    const fn each(writes: PinWrites) -> Self {
         let (mut all, mut pin) = (Self::NONE, 0);
         while pin < 8 {
-            all = all.with(pin, both);
+            all = all.with(pin, writes);
             pin += 1;
         }
         all
-    };
+    }
 
     pub(crate) const fn of(pin: usize, writes: PinWrites) -> Self {
         Self(writes.0).moved_up(pin)
@@ -163,15 +162,11 @@ impl DutyWrites {
     }
 
     /// These, and one write of each register that they leave out.
-    pub(crate) fn completed(mut self) -> Self {
-        let mut left = self;
-        for pin in 0..8 {
-            let (writes, rest) = left.split_first();
-            let others = PinWrites::NONE.with_low(true);
-            self = self.with(pin, others.with_high_last(!writes.high_first()));
-            left = rest;
-        }
-        self
+    pub(crate) const fn completed(self) -> Self {
+        let high_first = self.0 & const { Self::each(PinWrites::NONE.with_high_first(true)).0 };
+        let as_high_last =
+            high_first << (PinWrites::HIGH_LAST_OFFSET - PinWrites::HIGH_FIRST_OFFSET);
+        Self(self.0 | (Self::ALL.0 & !as_high_last))
     }
 
     /// The same writes, for the pins that are `count` places further up.

@@ -38,9 +38,8 @@ impl Shadow {
 
     fn set_pwmcnt(&mut self, pwmcnt: PwmCnt) {
         let was_held = self.pwmcnt.pwmrst();
-        let starts = pwmcnt.pwmen() && !self.pwmcnt.pwmen() && !was_held;
-        if starts && self.work.duties() != DutyWrites::NONE {
-            self.start_pwm();
+        if pwmcnt.pwmen() && !self.pwmcnt.pwmen() && !was_held {
+            self.status.set_is_starting(true);
         }
         self.pwmcnt = pwmcnt;
         self.status.set_witness_overwritten(true);

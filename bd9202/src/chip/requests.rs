@@ -22,9 +22,9 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
         // Neither a reset nor a link test, since both stop the PWM.
         Request::Adopt(_) => {
             en.adopt();
+            shadow.work = shadow.work.only_duties().with_stray_reset(true);
             shadow.unblank();
-            let work = shadow.work.only_duties().with_stray_reset(true);
-            shadow.work = work.with_duties_first(shadow.work.duties_first());
+            shadow.status.set_is_starting(false);
             shadow.refresh();
         }
         Request::Refresh => {

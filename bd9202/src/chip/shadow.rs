@@ -24,8 +24,9 @@ pub(crate) struct Status {
     /// A supervisor has asked for a check.
     pub(crate) check_is_due: bool,
     /// The duties that have not changed are to be written too.
-    pub(crate) refresh_is_due: bool,
-    __: bool,
+    refresh_is_due: bool,
+    /// PWMEN is about to be set, and would light whatever SETPWM holds.
+    pub(super) is_starting: bool,
 }
 
 /// The driver's copy of the registers.
@@ -143,15 +144,9 @@ impl Shadow {
     pub(crate) fn unblank(&mut self) {
         if self.status.blanked() {
             self.status.set_blanked(false);
-            self.start_pwm();
+            self.status.set_is_starting(true);
+            self.refresh();
         }
-    }
-
-    /// Has the pending duties written ahead of PWMEN, unless a reset leaves no old one to show. They
-    /// are written again behind it, where a wipe cannot take them unseen.
-    pub(super) fn start_pwm(&mut self) {
-        self.work.set_duties_first(!self.work.enter_reset());
-        self.refresh();
     }
 
     /// Asks for every register to be written again. Unlike [`Work::rewrite`], it trusts that the chip
@@ -161,13 +156,21 @@ impl Shadow {
         self.status.set_refresh_is_due(true);
     }
 
-    /// Notes that all which comes before the duties has been sent.
-    pub(crate) fn control_was_sent(&mut self) {
-        self.work = self.work.only_duties();
-        if self.status.refresh_is_due() {
-            self.status.set_refresh_is_due(false);
-            self.work.set_duties(self.work.duties().completed());
+    /// Adds the work that depends on which duties have changed. That is known only just before the
+    /// frames, since a supervisor or a master level may ask for duties last.
+    pub(crate) fn complete_work(&mut self) {
+        let has_old_duties = self.work.duties() != DutyWrites::NONE && !self.work.enter_reset();
+        // The chip is dark, so a reset clears them unseen.
+        if self.status.is_starting() && has_old_duties {
+            self.work.restart();
         }
+        if self.status.refresh_is_due() {
+            self.work.add_duties(self.work.duties().completed());
+        }
+        self.status = self
+            .status
+            .with_is_starting(false)
+            .with_refresh_is_due(false);
     }
 
     pub(crate) fn set_retired(&mut self, retired: LedPins) {

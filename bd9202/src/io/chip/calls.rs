@@ -87,7 +87,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         self.flush().await
     }
 
-    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
+    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark. If a duty
+    /// is still to be written, as after an error, a reset comes first, so that the old one never shows.
     pub async fn unblank(&mut self) -> Outcome<SPI, EN> {
         self.shadow.unblank();
         self.flush().await

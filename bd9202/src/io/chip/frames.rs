@@ -22,22 +22,12 @@ use crate::wiring::{Cpudo, Outputs, running};
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Does all the [pending](crate::chip::pending) work.
     pub(crate) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
-        loop {
-            let duties_first = self.shadow.work.duties_first();
-            if self.shadow.work.has_control() {
-                self.clear_the_way().await?;
-                if !duties_first {
-                    self.send_control().await.map_err(Error::Spi)?;
-                }
-            }
-            self.send_duties().await.map_err(Error::Spi)?;
-            if !duties_first {
-                self.shadow.work = Work::NONE;
-                return Ok(());
-            }
-            let work = self.shadow.work.with_duties_first(false);
-            self.shadow.work = work.with_duties(DutyWrites::NONE);
+        if self.shadow.work.has_control() {
+            self.shadow.complete_work();
+            self.clear_the_way().await?;
+            self.send_control().await.map_err(Error::Spi)?;
         }
+        self.send_duties().await.map_err(Error::Spi)
     }
 
     /// Deals with what stands in the way of all writes.
@@ -57,7 +47,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         while let Some((address, data)) = work.next_control_write(&self.shadow) {
             self.write(address, data).await?;
         }
-        self.shadow.control_was_sent();
+        self.shadow.work = work.only_duties();
         Ok(())
     }
 
@@ -80,6 +70,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
             }
             (left, pin) = (rest, pin.wrapping_add(1));
         }
+        self.shadow.work = Work::NONE;
         Ok(())
     }
 
