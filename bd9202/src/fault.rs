@@ -133,7 +133,7 @@ impl<F1, F2> FaultPins<F1, F2> {
 
     /// How long two strings take to discharge the boost's output from the OVP threshold, with pulses
     /// too short for the chip to test: a seventh of the [least tested
-    /// duty](Self::with_least_tested_duty). Until then, healthy strings trip FAIL2 as shorts.
+    /// duty](Self::with_least_tested_duty), up to 29. Until then, healthy strings trip FAIL2 as shorts.
     ///
     /// The default of 2 s suits the 220 µF of the datasheet's board. It is spent only once plain
     /// restarts have not helped, and zero turns discharging off.

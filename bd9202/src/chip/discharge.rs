@@ -13,6 +13,9 @@ use crate::fault::Protection;
 use crate::wiring::Outputs;
 use crate::wiring::sealed::Duties as _;
 
+/// The longest pulse that [`Discharging`] can hold in its five bits.
+const MOST_CLOCKS: u16 = 29;
+
 /// How a board is discharged.
 #[derive(Clone, Copy, Debug)]
 pub struct Discharge {
@@ -34,15 +37,14 @@ impl Discharge {
     /// 4.4 µs/pF and a clock of 700 kHz, and the other extreme is 0.9 µs/pF and 500 kHz.
     pub(crate) const fn duty_below(least_tested: Duty) -> Duty {
         let clocks = least_tested.get().saturating_sub(1) as u32 * (9 * 5) / (44 * 7);
-        Duty::saturating(if clocks == 0 { 1 } else { clocks as u16 })
+        Duty::saturating(match clocks as u16 {
+            0 => 1,
+            MOST_CLOCKS.. => MOST_CLOCKS,
+            clocks => clocks,
+        })
     }
 
-    /// The request with its pulses cut short, so that no channel shows more than was asked.
-    pub(crate) fn duties<O: Outputs>(self, shadow: &Shadow) -> O::Duties {
-        O::Duties::from_fn(|index| health::asked::<O>(shadow, index).min(self.duty))
-    }
-
-    /// How long those duties need, or `None` if no discharge is advised or they are too dim for one.
+    /// How long the lit channels need, or `None` if no discharge is advised or they are too dim for one.
     pub(crate) fn advised_time<O: Outputs>(self, shadow: &Shadow) -> Option<Micros> {
         let lit = (0..O::COUNT).filter(|&index| health::asked::<O>(shadow, index) >= self.duty);
         let time = self.time.get();
@@ -53,9 +55,14 @@ impl Discharge {
             4..8 => time / 2,
             _ => time / 4,
         };
-        let is_advised = shadow.status.discharging() != Discharging::Unneeded;
+        let is_advised = shadow.discharging() != Discharging::Unneeded;
         (is_advised && time != 0).then_some(Micros::new(time))
     }
+}
+
+/// The request with its pulses cut to `duty`, so that no channel shows more than was asked.
+pub(crate) fn shortened<O: Outputs>(shadow: &Shadow, duty: Duty) -> O::Duties {
+    O::Duties::from_fn(|index| health::asked::<O>(shadow, index).min(duty))
 }
 
 /// How far one chip is with a discharge. A first restart goes without, so that it stays quick.
@@ -70,7 +77,8 @@ pub(crate) enum Discharging {
     Unneeded,
     Advised,
     Asked,
-    Running,
+    /// At this duty, which a step has no pins to ask for.
+    Running(Duty),
 }
 
 impl Discharging {
@@ -88,13 +96,20 @@ impl Discharging {
         match (self, request) {
             (_, Request::ClearLatch) => Self::Advised,
             (Self::Advised, Request::Contain) => Self::Asked,
-            (Self::Asked | Self::Running, Request::PowerDown | Request::TryAgain) => Self::Advised,
+            (Self::Asked | Self::Running(_), Request::PowerDown | Request::TryAgain) => {
+                Self::Advised
+            }
             _ => self,
         }
     }
 
     pub(crate) const fn into_bits(self) -> u8 {
-        self as u8
+        match self {
+            Self::Unneeded => 0,
+            Self::Advised => 1,
+            Self::Asked => 2,
+            Self::Running(duty) => (duty.get() as u8).saturating_add(2),
+        }
     }
 
     pub(crate) const fn from_bits(bits: u8) -> Self {
@@ -102,7 +117,7 @@ impl Discharging {
             0 => Self::Unneeded,
             1 => Self::Advised,
             2 => Self::Asked,
-            _ => Self::Running,
+            _ => Self::Running(Duty::saturating(bits.saturating_sub(2) as u16)),
         }
     }
 }

@@ -36,7 +36,7 @@ fn shown<O: Outputs>(shadow: &Shadow, index: usize) -> Duty {
 /// The duty that it shows once the chip is in step.
 pub(super) fn asked<O: Outputs>(shadow: &Shadow, index: usize) -> Duty {
     let pin = first_pin::<O>(index);
-    if shadow.pwmcnt.pwmrst() {
+    if shadow.mode.pwmrst() {
         Duty::OFF
     } else if shadow.leden().contains(pin) {
         Duty::FULL

@@ -6,17 +6,18 @@
 //! |---|---|---|
 //! | `adoption` | none: it holds back all below | an `adopt` that did not finish |
 //! | `link_test` | writes and a read that prove the layout | `init` |
-//! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart |
+//! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart, a start over old duties |
 //! | `stray_reset` | PWMCNT, one extra time | a dropped transfer |
 //! | `pwmcnt`, `leden` | those registers | a change, a rewrite |
 //! | `duties` | SETPWM, from LED1 to LED8 | a change, a rewrite |
 //!
 //! PWMCNT precedes the duties, so that a wipe at any later moment clears PWMEN and can be found.
 
+use backlight_core::Micros;
 use bitfield_struct::bitfield;
 
 use super::shadow::Shadow;
-use crate::registers::{Address, Half, PwmCnt};
+use crate::registers::{Address, PwmCnt};
 
 /// The parts of the table above.
 #[bitfield(u32)]
@@ -53,7 +54,7 @@ impl Work {
         self.0 |= Self::NONE.with_duties(writes).0;
     }
 
-    /// Asks for every register to be written again.
+    /// Asks for every register to be written again, on a chip whose registers are in doubt.
     pub(crate) fn rewrite(&mut self) {
         *self = self.with_pwmcnt(true).with_leden(true);
         self.add_duties(DutyWrites::ALL);
@@ -124,30 +125,12 @@ impl PinWrites {
     #[inline]
     pub(crate) fn between(old: u16, new: u16) -> Self {
         let [low_changes, high_changes] = (old ^ new).to_le_bytes();
-        let mut writes = Self::NONE;
-        if high_changes != 0 {
-            if new < old {
-                writes.set_high_first(true);
-            } else {
-                writes.set_high_last(true);
-            }
-        }
-        if low_changes != 0 {
-            writes.set_low(true);
-        }
-        writes
-    }
-
-    /// A write of one register, changed or not.
-    pub(crate) const fn of(half: Half) -> Self {
-        match half {
-            Half::Low => Self::NONE.with_low(true),
-            Half::High => Self::NONE.with_high_last(true),
-        }
-    }
-
-    pub(crate) const fn of_pin(self, pin: usize) -> DutyWrites {
-        DutyWrites::NONE.with(pin, self)
+        let high = match high_changes {
+            0 => Self::NONE,
+            _ if new < old => Self::NONE.with_high_first(true),
+            _ => Self::NONE.with_high_last(true),
+        };
+        high.with_low(low_changes != 0)
     }
 }
 
@@ -158,19 +141,32 @@ pub(crate) struct DutyWrites(u32);
 impl DutyWrites {
     pub(crate) const NONE: Self = Self(0);
     /// Both registers of every pin.
-    pub(crate) const ALL: Self = {
-        let both = PinWrites::NONE.with_low(true).with_high_last(true);
+    pub(crate) const ALL: Self = Self::each(PinWrites::NONE.with_low(true).with_high_last(true));
+
+    const fn each(writes: PinWrites) -> Self {
         let (mut all, mut pin) = (Self::NONE, 0);
         while pin < 8 {
-            all = all.with(pin, both);
+            all = all.with(pin, writes);
             pin += 1;
         }
         all
-    };
+    }
+
+    pub(crate) const fn of(pin: usize, writes: PinWrites) -> Self {
+        Self(writes.0).moved_up(pin)
+    }
 
     /// These, and `writes` for `pin`.
     pub(crate) const fn with(self, pin: usize, writes: PinWrites) -> Self {
-        Self(self.0 | Self(writes.0).moved_up(pin).0)
+        Self(self.0 | Self::of(pin, writes).0)
+    }
+
+    /// These, and one write of each register that they leave out.
+    pub(crate) const fn completed(self) -> Self {
+        let high_first = self.0 & const { Self::each(PinWrites::NONE.with_high_first(true)).0 };
+        let as_high_last =
+            high_first << (PinWrites::HIGH_LAST_OFFSET - PinWrites::HIGH_FIRST_OFFSET);
+        Self(self.0 | (Self::ALL.0 & !as_high_last))
     }
 
     /// The same writes, for the pins that are `count` places further up.
@@ -193,11 +189,14 @@ impl DutyWrites {
     }
 }
 
+/// The wait for the bits of a dropped frame: 16 clocks at 16 kHz.
+pub(crate) const LEFTOVER_TIME: Micros = Micros::from_millis(1);
+
 /// What the last transfer left behind. The next call deals with that before any frame.
 ///
 /// ```text
-/// Idle --error--> Failed  --an empty transaction---------------------------> Idle
-/// Idle --drop---> Dropped --an empty write--> Closed --a read, as a write--> Idle
+/// Idle --error--> Failed  --an empty transaction-----------------------------------> Idle
+/// Idle --drop---> Dropped --a wait, an empty write--> Closed --a read, as a write--> Idle
 /// ```
 ///
 /// The empty transaction or write releases a chip select that was left asserted. Which register the

@@ -127,9 +127,9 @@ impl<const N: usize> Containment<N> {
     pub(crate) fn note_step<E>(&mut self, result: &Result<Progress, E>) {
         if let Stage::Searching(searching) = &mut self.stage {
             searching.trial = match (searching.trial, result) {
-                (Trial::Due | Trial::Shown, Ok(Progress::Done)) => Trial::Shown,
-                (Trial::Due, Ok(_)) => Trial::Due,
-                _ => Trial::Spoilt,
+                (Trial::Due, Ok(Progress::Done | Progress::Restored)) => Trial::Shown,
+                (Trial::Shown, Ok(Progress::Starting(_))) | (_, Err(_)) => Trial::Spoilt,
+                (trial, Ok(_)) => trial,
             };
         }
     }

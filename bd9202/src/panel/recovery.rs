@@ -25,8 +25,9 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         for line in 0..P::COUNT {
             let shown = pins.read(line)?;
             for chip in self.chips.get_mut(P::chips_on(line)).unwrap_or_default() {
-                let status = &mut chip.parts_mut().0.status;
-                status.set_discharging(Discharging::after(shown));
+                chip.parts_mut()
+                    .0
+                    .set_discharging(Discharging::after(shown));
             }
             all = all.and(shown);
         }

@@ -25,6 +25,7 @@ use backlight_core::Micros;
 use super::fail_lines::PanelPins;
 use super::zone::Zone;
 use crate::chip::discharge::Discharge;
+use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::fault::Protection;
 use crate::led_pins::LedPins;
@@ -139,8 +140,8 @@ impl Search {
     }
 
     /// What `chip` shows, or `None` if it takes no part.
-    pub(crate) fn duties<O: Outputs>(&self, chip: usize, retired: LedPins) -> Option<O::Duties> {
-        let lit = self.lit::<O>(chip) & !retired;
+    pub(crate) fn duties<O: Outputs>(&self, chip: usize, shadow: &Shadow) -> Option<O::Duties> {
+        let lit = self.lit::<O>(chip) & !shadow.leds.retired();
         let mut duty = self.duty;
         if self.is_discharging {
             duty = duty.min(self.discharge.duty);

@@ -11,9 +11,8 @@ use super::super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
 use super::enable::{EnablePin, Pause};
 use super::frames::test_link;
 use super::wiring::Bd9202;
-use crate::chip::discharge::{Discharge, Discharging};
+use crate::chip::discharge::{Discharge, Discharging, shortened};
 use crate::chip::enable::{Enable, Supply};
-use crate::chip::shadow::Light;
 use crate::duty::Duty;
 use crate::error::Error;
 use crate::fault::{FaultPins, Health, Protection, Recovery};
@@ -85,13 +84,14 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// Darkens every channel, in at most two frames. Duties are kept, and can still be set.
     #[doc(alias = "PWMEN")]
     pub async fn blank(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.set_light(Light::Blanked);
+        self.shadow.blank();
         self.flush().await
     }
 
-    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
+    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark. If a duty
+    /// is still to be written, as after an error, a reset comes first, so that the old one never shows.
     pub async fn unblank(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.set_light(Light::Shown);
+        self.shadow.unblank();
         self.flush().await
     }
 
@@ -100,7 +100,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// It leaves EN alone, so that it can be called often and never waits. If the MCU may have let go
     /// of EN, as in a deep sleep, call `power_down` and `power_up`.
     pub async fn refresh(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.work.rewrite();
+        self.shadow.refresh();
         self.flush().await
     }
 
@@ -142,9 +142,12 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        self.shadow.work.restart();
+        pause(delay, self.leftover_time()).await;
         let discharge = self.begin_discharge(pins.discharge).await;
         if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
             pause(delay, time).await;
+            self.shadow.work.restart();
         }
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
@@ -162,21 +165,20 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Moves EN, and closes any cut frame. EN comes first, so that a broken bus cannot prevent a
-    /// power-down.
-    async fn prepare(&mut self) -> Outcome<SPI, EN> {
-        self.move_en().await.map_err(Error::En)?;
-        self.close_cut_frame().await
-    }
-
-    /// Returns how long it has waited.
-    async fn move_en(&mut self) -> Result<Micros, EN::Error> {
-        let mut waited = 0_u32;
-        while let Some(time) = self.en.advance()? {
+    /// Moves EN, closes any cut frame, and returns how long it has waited. EN comes first, so that a
+    /// broken bus cannot prevent a power-down.
+    async fn prepare(&mut self) -> Outcome<SPI, EN, Micros> {
+        let mut waited = 0;
+        if EN::IS_WIRED {
+            waited = self.leftover_time().get();
+            self.en.pause(Micros::new(waited)).await;
+        }
+        while let Some(time) = self.en.advance().map_err(Error::En)? {
             self.en.pause(time).await;
             self.en.waited();
             waited = waited.saturating_add(time.get());
         }
+        self.close_cut_frame().await?;
         Ok(Micros::new(waited))
     }
 
@@ -188,9 +190,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Resets the logic and restores the light, unless the chip is powered down.
+    /// Carries a restart out, unless the chip is powered down.
     async fn restart(&mut self) -> Outcome<SPI, EN, Power> {
-        self.shadow.work.restart();
         self.prepare().await?;
         if self.en.power() == Power::On {
             self.restore().await?;
@@ -198,15 +199,15 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         Ok(self.en.power())
     }
 
-    /// Starts a discharge if one is advised, and gives its time. A restart must follow.
+    /// Starts a discharge if one is advised, and gives its time. A restart must precede it, and
+    /// another follow.
     async fn begin_discharge(&mut self, discharge: Discharge) -> Outcome<SPI, EN, Option<Micros>> {
         let time = discharge.advised_time::<O>(&self.shadow);
         if time.is_none() || self.en.power() == Power::Off {
             return Ok(None);
         }
-        self.shadow.work.restart();
         self.prepare().await?;
-        let duties = discharge.duties::<O>(&self.shadow);
+        let duties = shortened::<O>(&self.shadow, discharge.duty);
         self.send_stand_in(duties).await.map(|()| time)
     }
 
@@ -215,7 +216,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
         let shown = pins.protection().map_err(RecoveryError::FaultPins)?;
-        (self.shadow.status).set_discharging(Discharging::after(shown));
+        self.shadow.set_discharging(Discharging::after(shown));
         Ok(shown)
     }
 }
@@ -332,10 +333,12 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
         self.en.restart();
+        self.shadow.work.restart();
         let discharge = self.begin_discharge(pins.discharge).await;
         if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
             self.en.pause(time).await;
             self.en.restart();
+            self.shadow.work.restart();
         }
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
@@ -376,7 +379,9 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
                 delay.delay_ms(wait.get()).await;
             }
             self.shadow.set_faded::<O>(&from, target, duration, elapsed);
-            pace.count(self.move_en().await.map_err(Error::En)?);
+            pause(delay, self.leftover_time()).await;
+            pace.count(self.leftover_time());
+            pace.count(self.prepare().await?);
             self.flush().await?;
         }
         Ok(())

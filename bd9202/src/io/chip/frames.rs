@@ -2,10 +2,13 @@
 //!
 //! Nothing here knows of EN, which may be the chip's or a panel's; `E` is its error.
 
+use backlight_core::internal::Stopwatch;
+use backlight_core::{Instant, Micros, Millis};
+
 use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Bd9202;
 use crate::chip::leds::Leds;
-use crate::chip::pending::{Bus, DutyWrites, PinWrites, Work};
+use crate::chip::pending::{Bus, DutyWrites, LEFTOVER_TIME, PinWrites, Work};
 use crate::chip::shadow::Status;
 use crate::chip::{health, link};
 use crate::error::Error;
@@ -20,6 +23,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     /// Does all the [pending](crate::chip::pending) work.
     pub(crate) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         if self.shadow.work.has_control() {
+            self.shadow.complete_work();
             self.clear_the_way().await?;
             self.send_control().await.map_err(Error::Spi)?;
         }
@@ -86,7 +90,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         let intact = self.shadow.is_in_step() && self.witness_holds().await.map_err(Error::Spi)?;
         if !intact || self.shadow.status.witness_overwritten() {
             self.shadow.status.set_witness_overwritten(false);
-            self.shadow.work.rewrite();
+            self.shadow.refresh();
             self.restore().await?;
         }
         Ok(if intact {
@@ -155,6 +159,23 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
 /// The way back to [`Bus::Idle`].
 #[maybe_async]
 impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// How long the bits of a dropped transfer may still be shifting. Whoever has a delay waits for
+    /// that before EN or a chip select moves, since most HALs skip the empty write below.
+    pub(crate) fn leftover_time(&self) -> Micros {
+        match self.shadow.status.bus() {
+            Bus::Dropped if CAN_BE_DROPPED => LEFTOVER_TIME,
+            _ => Micros::new(0),
+        }
+    }
+
+    /// What is left of that wait, by the caller's clock.
+    pub(crate) fn leftover_wait(&mut self, now: Instant) -> Option<Millis> {
+        let time = self.leftover_time();
+        let stopwatch = self.since_drop.first_mut()?;
+        stopwatch.start();
+        stopwatch.left(time, now)
+    }
+
     /// Releases a chip select that may be left asserted. It sends no clocks, so EN may be low.
     pub(crate) async fn close_cut_frame<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         match self.shadow.status.bus() {
@@ -167,6 +188,7 @@ impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
                 // Unlike `flush`, a write makes embassy-rp wait for the bits that are still shifting.
                 self.spi.write(&[]).await.map_err(Error::Spi)?;
                 self.shadow.closed_after_drop();
+                self.since_drop.fill(Stopwatch::Reset);
             }
             _ => {}
         }
@@ -212,7 +234,9 @@ async fn send<SPI: SpiDevice>(
     status: &mut Status,
     mut frame: impl AsMut<[u8]>,
 ) -> Result<(), SPI::Error> {
-    begin_transfer(status);
+    if CAN_BE_DROPPED {
+        status.set_bus(Bus::Dropped);
+    }
     let result = spi.write(frame.as_mut()).await;
     end_transfer(status, result)
 }
@@ -225,16 +249,11 @@ async fn exchange<SPI: SpiDevice>(
     status: &mut Status,
     frame: &mut [u8],
 ) -> Result<(), SPI::Error> {
-    begin_transfer(status);
-    let result = spi.transfer_in_place(frame).await;
-    end_transfer(status, result)
-}
-
-#[inline]
-fn begin_transfer(status: &mut Status) {
     if CAN_BE_DROPPED {
         status.set_bus(Bus::Dropped);
     }
+    let result = spi.transfer_in_place(frame).await;
+    end_transfer(status, result)
 }
 
 #[inline]

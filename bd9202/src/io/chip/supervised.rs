@@ -7,7 +7,7 @@ use backlight_core::{
 use super::super::Supervised;
 use super::super::flavour::{SpiDevice, maybe_async};
 use super::wiring::Bd9202;
-use crate::chip::discharge::{Discharge, Discharging};
+use crate::chip::discharge::{Discharging, shortened};
 use crate::chip::enable::Supply;
 use crate::chip::{health, requests};
 use crate::error::Error;
@@ -20,8 +20,8 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
         if let Request::Brightness(brightness) | Request::Adopt(brightness) = request {
             self.shadow.set_brightness::<O>(brightness);
         }
-        let status = &mut self.shadow.status;
-        status.set_discharging(status.discharging().after_request(request));
+        let discharging = self.shadow.discharging().after_request(request);
+        self.shadow.set_discharging(discharging);
         requests::ask::<R, EN>(request, &mut self.shadow, &mut self.en);
     }
 
@@ -42,15 +42,11 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
 /// string, supervise the chip as a [`Panel`](crate::Panel) of one.
 ///
 /// If the last try ends with FAIL2 low, the output is [discharged](FaultPins::with_discharge_time) and
-/// the chip relit once more. That uses a duty of 12, so a CP2 below 27 pF needs the panel too.
+/// the chip relit once more.
 #[maybe_async(AFIT)]
-impl<SPI, EN, O, R, L, F1, F2> Supervised<FaultPins<F1, F2>> for Bd9202<SPI, EN, O, R, L>
+impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout, F1, F2>
+    Supervised<FaultPins<F1, F2>> for Bd9202<SPI, EN, O, R, L>
 where
-    SPI: SpiDevice,
-    EN: Supply,
-    O: Outputs,
-    R: Cpudo,
-    L: Layout,
     F1: OptionalInput,
     F2: OptionalInput,
 {
@@ -59,6 +55,9 @@ where
     type Fault = Protection;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
+        if let Some(left) = self.leftover_wait(now) {
+            return Ok(Progress::Busy(left));
+        }
         if let Some(left) = self.en.step(now).map_err(Error::En)? {
             return Ok(Progress::Starting(left));
         }
@@ -66,8 +65,8 @@ where
         if !self.en.is_up() {
             return Ok(Progress::Done);
         }
-        if self.shadow.status.discharging() == Discharging::Running {
-            let duties = Discharge::DEFAULT.duties::<O>(&self.shadow);
+        if let Discharging::Running(duty) = self.shadow.discharging() {
+            let duties = shortened::<O>(&self.shadow, duty);
             self.send_stand_in(duties).await?;
         } else if self.serve().await? == Health::Restored {
             return Ok(Progress::Restored);
@@ -82,25 +81,25 @@ where
         let shown = pins.protection()?;
         let shadow = &mut self.shadow;
         let may_help = pins.discharge.advised_time::<O>(shadow).is_some();
-        let next = match shadow.status.discharging() {
+        let next = match shadow.discharging() {
             Discharging::Asked if may_help && shown == Protection::LedOpenOrShort => {
-                Discharging::Running
+                Discharging::Running(pins.discharge.duty)
             }
-            Discharging::Running => Discharging::Unneeded,
+            Discharging::Running(_) => Discharging::Unneeded,
             _ if shown.is_fault() => return Ok(Verdict::Fault(shown)),
             _ => {
-                shadow.status.set_discharging(Discharging::Unneeded);
+                shadow.set_discharging(Discharging::Unneeded);
                 let shadows = [&*shadow].into_iter();
                 return Ok(health::quiet_verdict::<O, _>(shadows, pins.least_tested));
             }
         };
-        shadow.status.set_discharging(next);
+        shadow.set_discharging(next);
         requests::ask::<R, EN>(Request::ClearLatch, shadow, &mut self.en);
         Ok(Verdict::Searching)
     }
 
     fn settle_time(&self, pins: &FaultPins<F1, F2>) -> Micros {
-        let is_running = self.shadow.status.discharging() == Discharging::Running;
+        let is_running = matches!(self.shadow.discharging(), Discharging::Running(_));
         let discharge = pins.discharge.advised_time::<O>(&self.shadow);
         discharge.filter(|_| is_running).unwrap_or(pins.settle_time)
     }

@@ -3,18 +3,18 @@
 use backlight_core::{Micros, RecoveryError};
 
 use super::super::flavour::{DelayNs, maybe_async, pause};
-use super::frames::{OnBus, TimedLine};
+use super::frames::{OnBus, StandIn, TimedLine};
 use super::wiring::Panel;
-use crate::chip::discharge::Discharge;
+use crate::chip::discharge::{Discharge, shortened};
 use crate::chip::enable::Switched;
 use crate::chip::shadow::Shadow;
 use crate::fault::Protection;
-use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome, PanelError};
+use crate::panel::error::{ErrorOf, FirstFailure, Outcome};
 use crate::panel::fail_lines::PanelPins;
 use crate::panel::master::{Changes, Dimming};
 use crate::panel::power::Line;
-use crate::panel::search::{Finding, Search};
-use crate::panel::state::{Chip, Duties};
+use crate::panel::search::Finding;
+use crate::panel::state::Chip;
 
 /// # Faults
 ///
@@ -61,6 +61,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
         self.state.ask_each(|_, chip, _| chip.work.restart());
         self.state.forget_vset();
+        pause(delay, self.leftover_time()).await;
         let discharge = self.begin_discharge(pins.discharge()).await;
         if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
             pause(delay, time).await;
@@ -94,14 +95,14 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         delay: &mut impl DelayNs,
     ) -> Result<Finding, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
         let search = self.state.begin_search(pins);
+        pause(delay, self.leftover_time()).await;
         let Some(mut search) = search.map_err(RecoveryError::FaultPins)? else {
             self.flush().await.map_err(RecoveryError::Driver)?;
             return Ok(Finding::Unsure);
         };
         loop {
-            let mut failure = FirstFailure::NONE;
-            (self.prepare(&mut failure).await).map_err(RecoveryError::Driver)?;
-            (self.send_trial(&search, failure).await).map_err(RecoveryError::Driver)?;
+            let trial = |chip, shadow: &Shadow| search.duties::<C::Outputs>(chip, shadow);
+            self.show(trial).await.map_err(RecoveryError::Driver)?;
             pause(delay, search.time(pins.settle_time())).await;
             let end = self.state.end_trial(&mut search, pins);
             if let Some(end) = end.map_err(RecoveryError::FaultPins)? {
@@ -120,13 +121,20 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         let Some(time) = self.state.discharge_time(discharge) else {
             return Ok(None);
         };
-        let mut failure = FirstFailure::NONE;
-        self.prepare(&mut failure).await?;
         let stand_in = |_, shadow: &Shadow| {
             let time = discharge.advised_time::<C::Outputs>(shadow);
-            time.map(|_| discharge.duties::<C::Outputs>(shadow))
+            time.map(|_| shortened::<C::Outputs>(shadow, discharge.duty))
         };
-        self.send_with(stand_in, failure).await.map(|()| Some(time))
+        self.show(stand_in).await.map(|()| Some(time))
+    }
+
+    /// `flush` with a stand-in. Its duties are small, so any cap is kept with the others' rises too.
+    async fn show(&mut self, stand_in: impl StandIn<C>) -> Outcome<C, N, LINE, M> {
+        let mut failure = FirstFailure::NONE;
+        self.prepare(&mut failure).await?;
+        self.state.ask_scene(Changes::All);
+        self.send_pending(stand_in, &mut failure).await;
+        failure.or(())
     }
 
     /// `flush` after a restart, with proof that it stuck where that can be had.
@@ -137,7 +145,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
             let result = chip.restore().await;
             chip.note(index, result, &mut failure).await;
         }
-        self.conclude(failure).await
+        self.conclude(failure).await.map(drop)
     }
 }
 
@@ -152,41 +160,5 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE
         } else {
             Ok(Protection::NotObservable)
         }
-    }
-}
-
-#[maybe_async]
-impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
-    /// Shows the present trial of `search` on its chips, and the request on all others.
-    pub(super) async fn send_trial(
-        &mut self,
-        search: &Search,
-        failure: FailureOf<C, LINE>,
-    ) -> Outcome<C, N, LINE, M> {
-        let trial =
-            |chip, shadow: &Shadow| search.duties::<C::Outputs>(chip, shadow.leds.retired());
-        self.send_with(trial, failure).await
-    }
-
-    /// All that follows `prepare`, where `stand_in` may give a chip other duties than the request.
-    async fn send_with(
-        &mut self,
-        stand_in: impl Fn(usize, &Shadow) -> Option<Duties<C>>,
-        mut failure: FailureOf<C, LINE>,
-    ) -> Outcome<C, N, LINE, M> {
-        // Under a cap only the falling duties have been asked for so far.
-        let passes = if self.state.is_capped() { 2 } else { 1 };
-        for _ in 0..passes {
-            for (index, chip) in self.chips_that_are_up() {
-                let result = match stand_in(index, &chip.shadow) {
-                    Some(duties) => chip.send_stand_in(duties).await,
-                    None => chip.send_pending().await,
-                };
-                chip.note(index, result, &mut failure).await;
-            }
-            self.state.ask_scene(Changes::All);
-        }
-        let raised = self.state.end_scene();
-        failure.or(()).and(raised.map_err(PanelError::Vset))
     }
 }

@@ -10,9 +10,10 @@ use super::super::flavour::maybe_async;
 use super::frames::OnBus;
 use super::wiring::Panel;
 use crate::chip::requests;
+use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::panel::containment::Containment;
-use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome, PanelError};
+use crate::panel::error::{ErrorOf, FirstFailure, Outcome, PanelError};
 use crate::panel::fail_lines::{PanelFault, PanelPins};
 use crate::panel::master::Master;
 use crate::panel::power::Line;
@@ -144,15 +145,20 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     type Fault = PanelFault;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
-        self.containment.limit(self.panel.state.level_duty());
-        let mut failure = FirstFailure::NONE;
-        let result = match self.panel.prepare_at(now, &mut failure).await {
+        let (panel, mut failure) = (&mut self.panel, FirstFailure::NONE);
+        if let Some(left) = panel.leftover_wait(now) {
+            return Ok(Progress::Busy(left));
+        }
+        self.containment.limit(panel.state.level_duty());
+        let search = self.containment.search();
+        let trial = |chip, shadow: &Shadow| search?.duties::<C::Outputs>(chip, shadow);
+        let result = match panel.prepare_at(now, &mut failure).await {
             Err(error) => Err(error),
-            Ok(None) => self.send(failure).await,
+            Ok(None) => panel.serve(now, trial, failure).await,
             // The chips that are up need not wait for one that restarts. An error would cut the wait
-            // short, and a fault that lasts is reported by the step after it.
+            // short, so one that lasts is left to the step after it.
             Ok(Some(wait @ Progress::Busy(_))) => {
-                let _ = self.send(FirstFailure::NONE).await;
+                let _ = panel.serve(now, trial, FirstFailure::NONE).await;
                 failure.or(wait)
             }
             Ok(Some(wait)) => failure.or(wait),
@@ -168,18 +174,5 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     fn settle_time(&self, pins: &P) -> Micros {
         let time = pins.settle_time();
         (self.containment.search()).map_or(time, |search| search.time(time))
-    }
-}
-
-#[maybe_async]
-impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current> SupervisedPanel<C, N, LINE, V> {
-    async fn send(
-        &mut self,
-        failure: FailureOf<C, LINE>,
-    ) -> Result<Progress, ErrorOf<C, N, LINE, Master<N, V>>> {
-        match self.containment.search() {
-            Some(search) => (self.panel.send_trial(search, failure).await).map(|()| Progress::Done),
-            None => self.panel.serve(failure).await,
-        }
     }
 }

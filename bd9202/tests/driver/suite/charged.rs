@@ -133,10 +133,12 @@ fn a_supervised_chip_comes_back_after_a_glitch_and_gives_up_on_a_lasting_fault()
 #[test]
 fn a_supervised_chip_without_en_follows_its_ceiling_while_it_is_discharged() {
     let monitor = untraced::<1>(CHARGED);
-    let light = Supervisor::new(Bd9202::new(monitor.chips[0].spi()), monitor.wired_pins());
+    // The duty for a smaller CP2, of 20 pF.
+    let pins = monitor.wired_pins().with_least_tested_duty(duty(62));
+    let light = Supervisor::new(Bd9202::new(monitor.chips[0].spi()), pins);
     let mut product = Product::lit(monitor, light);
     glitch(&product.monitor, Fault::OverVoltage);
-    while product.monitor.light() != [12.0; 8] {
+    while product.monitor.light() != [8.0; 8] {
         assert!(product.monitor.millis() < 5_000);
         product.run(10);
     }
@@ -150,14 +152,16 @@ fn a_supervised_chip_without_en_follows_its_ceiling_while_it_is_discharged() {
 
 #[test]
 fn a_supervised_panel_comes_back_whole_after_a_glitch_on_every_chip() {
-    let mut product = joined(CHARGED);
-    for chip in &product.monitor.chips {
-        chip.inject(Fault::OverVoltage);
-        product.monitor.pass(5);
-        chip.remove(Fault::OverVoltage);
+    for (config, longest) in [(PLAIN, 400), (CHARGED, 20_000)] {
+        let mut product = joined(config);
+        for chip in &product.monitor.chips {
+            chip.inject(Fault::OverVoltage);
+            product.monitor.pass(5);
+            chip.remove(Fault::OverVoltage);
+        }
+        assert!(product.recover_to(State::On) < longest);
+        assert_eq!(product.monitor.light(), [512.0; 32]);
     }
-    assert!(product.recover_to(State::On) < 20_000);
-    assert_eq!(product.monitor.light(), [512.0; 32]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod duties;
 mod link;
 mod master;
 mod monitor;
+mod old_duties;
 mod panel;
 mod panel_rig;
 mod product;
@@ -19,6 +20,7 @@ mod rig;
 mod scene_rig;
 mod search;
 mod shared_lines;
+mod vset_order;
 
 use backlight_sim::bd9202 as model;
 use backlight_sim::{Device, Sim};
