@@ -192,14 +192,14 @@ impl Search {
         shown: Protection,
         live: impl Fn(usize) -> LedPins,
     ) -> Result<(), End> {
-        match (core::mem::take(&mut self.is_discharging), shown) {
+        let was_discharging = core::mem::take(&mut self.is_discharging);
+        match (was_discharging, shown.is_fail1_low(), shown.is_fail2_low()) {
+            (true, false, false) => return Ok(()),
             // Pulses this short set no latch, so the old one has not cleared.
-            (true, _) if shown.is_fail2_low() => return Err(End::Hopeless),
-            // An open string pumps the output up to OVP instead, which counts as a trip.
-            (true, Protection::OverVoltageOrCurrent) => {}
-            (true, _) => return Ok(()),
-            (false, Protection::OverVoltageOrCurrent) => return Err(End::Slipped),
-            (false, _) => {}
+            (true, _, true) => return Err(End::Hopeless),
+            (false, true, false) => return Err(End::Slipped),
+            // A discharge through an open string ends in OVP, which counts as a trip.
+            _ => {}
         }
         let (tripped, live) = (shown.is_fault(), live(self.chip));
         self.stage = match self.stage {

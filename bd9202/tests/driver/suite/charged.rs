@@ -266,6 +266,16 @@ fn a_chip_with_no_string_that_runs_ends_the_search_in_time() {
 }
 
 #[test]
+fn a_supervisor_then_gives_that_chip_up() {
+    for config in [PLAIN, CHARGED] {
+        let mut product = joined(config);
+        (8..16).for_each(|zone| product.monitor.set_open(zone, true));
+        assert!(product.recover_to(State::Degraded) < 12_000);
+        assert_eq!(product.monitor.dark_zones(), Vec::from_iter(8..16));
+    }
+}
+
+#[test]
 fn an_open_string_too_dim_to_be_tested_stops_its_chip_until_a_brighter_try() {
     let mut product = separate(CHARGED);
     product.light.set_brightness(Brightness::linear(20 * 64));
