@@ -60,6 +60,20 @@ impl Work {
         self.add_duties(DutyWrites::ALL);
     }
 
+    /// The same, but trusting that the chip holds its old duties or none. So a duty that is changing
+    /// dips no more than it would alone.
+    pub(crate) fn refresh(&mut self) {
+        *self = self.with_pwmcnt(true).with_leden(true);
+        self.add_duties(self.duties().completed());
+    }
+
+    /// PWMEN lights whatever SETPWM holds. If that is out of date, a reset clears it in the dark.
+    pub(crate) fn before_pwm_starts(&mut self) {
+        if self.duties() != DutyWrites::NONE && !self.enter_reset() {
+            self.restart();
+        }
+    }
+
     /// Asks for a logic reset, and then for every register to be written again.
     pub(crate) fn restart(&mut self) {
         let work = self.with_adoption(false);

@@ -39,7 +39,7 @@ impl Shadow {
     fn set_pwmcnt(&mut self, pwmcnt: PwmCnt) {
         let was_held = self.pwmcnt.pwmrst();
         if pwmcnt.pwmen() && !self.pwmcnt.pwmen() && !was_held {
-            self.status.set_is_starting(true);
+            self.work.before_pwm_starts();
         }
         self.pwmcnt = pwmcnt;
         self.status.set_witness_overwritten(true);

@@ -23,9 +23,9 @@ pub(crate) struct Status {
     pub(crate) restored: bool,
     /// A supervisor has asked for a check.
     pub(crate) check_is_due: bool,
-    /// The duties that have not changed are to be written too.
+    /// Every register is to be written again.
     refresh_is_due: bool,
-    /// PWMEN is about to be set, and would light whatever SETPWM holds.
+    /// That refresh ends blanking.
     pub(super) is_starting: bool,
 }
 
@@ -149,28 +149,23 @@ impl Shadow {
         }
     }
 
-    /// Asks for every register to be written again. Unlike [`Work::rewrite`], it trusts that the chip
-    /// holds its old duties or none, so a duty that changes with it dips no more than it would alone.
+    /// Asks for a [`Work::refresh`], which [`complete_work`](Self::complete_work) then adds.
     pub(crate) fn refresh(&mut self) {
-        self.work = self.work.with_pwmcnt(true).with_leden(true);
+        self.work.set_pwmcnt(true);
         self.status.set_refresh_is_due(true);
     }
 
-    /// Adds the work that depends on which duties have changed. That is known only just before the
-    /// frames, since a supervisor or a master level may ask for duties last.
+    /// Adds the work that depends on which duties change. A supervisor or a master level may ask for
+    /// duties last, so this comes just before the frames.
     pub(crate) fn complete_work(&mut self) {
-        let has_old_duties = self.work.duties() != DutyWrites::NONE && !self.work.enter_reset();
-        // The chip is dark, so a reset clears them unseen.
-        if self.status.is_starting() && has_old_duties {
-            self.work.restart();
-        }
         if self.status.refresh_is_due() {
-            self.work.add_duties(self.work.duties().completed());
+            if self.status.is_starting() {
+                self.work.before_pwm_starts();
+            }
+            self.work.refresh();
+            self.status.set_is_starting(false);
+            self.status.set_refresh_is_due(false);
         }
-        self.status = self
-            .status
-            .with_is_starting(false)
-            .with_refresh_is_due(false);
     }
 
     pub(crate) fn set_retired(&mut self, retired: LedPins) {

@@ -91,6 +91,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// is still to be written, as after an error, a reset comes first, so that the old one never shows.
     pub async fn unblank(&mut self) -> Outcome<SPI, EN> {
         self.shadow.unblank();
+        self.shadow.complete_work();
         self.flush().await
     }
 
@@ -99,7 +100,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// It leaves EN alone, so that it can be called often and never waits. If the MCU may have let go
     /// of EN, as in a deep sleep, call `power_down` and `power_up`.
     pub async fn refresh(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.refresh();
+        self.shadow.work.refresh();
         self.flush().await
     }
 
@@ -158,20 +159,22 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Moves EN, closes any cut frame, and returns how long it has waited. EN comes first, so that a
-    /// broken bus cannot prevent a power-down.
-    async fn prepare(&mut self) -> Outcome<SPI, EN, Micros> {
-        let mut waited = 0;
-        if EN::IS_WIRED {
-            waited = self.leftover_time().get();
-            self.en.pause(Micros::new(waited)).await;
-        }
-        while let Some(time) = self.en.advance().map_err(Error::En)? {
+    /// Moves EN, and closes any cut frame. EN comes first, so that a broken bus cannot prevent a
+    /// power-down.
+    async fn prepare(&mut self) -> Outcome<SPI, EN> {
+        self.en.pause(self.leftover_time()).await;
+        self.move_en().await.map_err(Error::En)?;
+        self.close_cut_frame().await
+    }
+
+    /// Returns how long it has waited.
+    async fn move_en(&mut self) -> Result<Micros, EN::Error> {
+        let mut waited = 0_u32;
+        while let Some(time) = self.en.advance()? {
             self.en.pause(time).await;
             self.en.waited();
             waited = waited.saturating_add(time.get());
         }
-        self.close_cut_frame().await?;
         Ok(Micros::new(waited))
     }
 
@@ -343,7 +346,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
             self.shadow.set_faded::<O>(&from, target, duration, elapsed);
             pause(delay, self.leftover_time()).await;
             pace.count(self.leftover_time());
-            pace.count(self.prepare().await?);
+            pace.count(self.move_en().await.map_err(Error::En)?);
             self.flush().await?;
         }
         Ok(())

@@ -23,7 +23,6 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     /// Does all the [pending](crate::chip::pending) work.
     pub(crate) async fn send_pending<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         if self.shadow.work.has_control() {
-            self.shadow.complete_work();
             self.clear_the_way().await?;
             self.send_control().await.map_err(Error::Spi)?;
         }
@@ -90,7 +89,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         let intact = self.shadow.is_in_step() && self.witness_holds().await.map_err(Error::Spi)?;
         if !intact || self.shadow.status.witness_overwritten() {
             self.shadow.status.set_witness_overwritten(false);
-            self.shadow.refresh();
+            self.shadow.work.refresh();
             self.restore().await?;
         }
         Ok(if intact {

@@ -55,6 +55,7 @@ where
         if let Some(left) = self.en.step(now).map_err(Error::En)? {
             return Ok(Progress::Starting(left));
         }
+        self.shadow.complete_work();
         self.close_cut_frame().await?;
         if self.en.is_up() && self.serve().await? == Health::Restored {
             return Ok(Progress::Restored);

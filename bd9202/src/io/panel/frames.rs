@@ -84,7 +84,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
             self.state.ask_each(|_, _, en| en.waited());
         }
         self.state.lower_vset().map_err(PanelError::Vset)?;
-        self.close_cut_frames(failure).await;
+        self.ready_chips(failure).await;
         Ok(Micros::new(waited))
     }
 
@@ -133,7 +133,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         let wait = self.state.step_en(now, failure);
         if wait.is_none() {
             self.state.lower_vset().map_err(PanelError::Vset)?;
-            self.close_cut_frames(failure).await;
+            self.ready_chips(failure).await;
         }
         Ok(wait)
     }
@@ -179,14 +179,15 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         times.fold(Micros::new(0), Micros::max)
     }
 
-    /// A chip whose select was left asserted would hear the others' frames, so this comes first.
-    async fn close_cut_frames(&mut self, failure: &mut FailureOf<C, LINE>) {
+    /// Readies each chip for its frames. One whose select was left asserted would hear the others'.
+    async fn ready_chips(&mut self, failure: &mut FailureOf<C, LINE>) {
         // The bits and answers that a drop leaves on the bus can reach any of the chips.
         let was_dropped = |chip: &C| chip.shadow().status.bus() == Bus::Dropped;
         if CAN_BE_DROPPED && self.state.chips.iter().any(was_dropped) {
             (self.state).ask_each(|_, chip, _| chip.status.set_bus(Bus::Dropped));
         }
         for (index, chip) in (0..N).zip(self.state.chips.iter_mut().map(C::driver)) {
+            chip.shadow.complete_work();
             let result = chip.close_cut_frame().await;
             chip.note(index, result, failure).await;
         }

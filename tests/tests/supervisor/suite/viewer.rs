@@ -47,7 +47,7 @@ pub struct Viewer<B: Board> {
     failures: Vec<u64>,
     /// The polls that a short wait may still need, and the time from which the next one counts.
     waiting: (u8, Duration),
-    /// The last poll may have begun a wait for VREF, during which the light is lower.
+    /// The last poll may have begun a wait for VREF or VSET, during which the light is lower.
     may_be_settling: bool,
     /// When the chip has taken up the last write.
     taken_up_at: Duration,
@@ -155,7 +155,7 @@ impl<B: Board> Viewer<B> {
                 self.waiting = (self.waiting.0 - 1, start + SHORT_WAIT);
             }
         }
-        self.may_be_settling = B::SETTLES && due.flatten().is_some_and(|due| due <= ms(11));
+        self.may_be_settling = B::SETTLES && due.flatten().is_some_and(|due| due <= ms(12));
         if age == 0 {
             self.judge_pins(start, state);
         }

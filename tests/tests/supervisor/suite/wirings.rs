@@ -110,6 +110,7 @@ impl Board for VsetMonitor {
 
     /// With 130 kΩ on ISET, 0.9 V gives 39.9 mA and 2 V gives 98.4 mA.
     const FLOOR: f64 = Monitor::FLOOR * 39.9 / 98.4;
+    const SETTLES: bool = true;
 
     chips_of!(Monitor);
 
