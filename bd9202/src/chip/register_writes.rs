@@ -39,7 +39,7 @@ impl Shadow {
     fn set_pwmcnt(&mut self, pwmcnt: PwmCnt) {
         let was_held = self.mode.pwmrst();
         if pwmcnt.pwmen() && !self.mode.pwmen() && !was_held {
-            self.status.set_is_starting(true);
+            self.work.before_pwm_starts();
         }
         self.mode = Mode::of(pwmcnt);
         self.status.set_witness_overwritten(true);
