@@ -46,17 +46,20 @@ impl Discharge {
 
     /// How long the lit channels need, or `None` if no discharge is advised or they are too dim for one.
     pub(crate) fn advised_time<O: Outputs>(self, shadow: &Shadow) -> Option<Micros> {
+        if shadow.discharging() == Discharging::Unneeded {
+            return None;
+        }
         let lit = (0..O::COUNT).filter(|&index| health::asked::<O>(shadow, index) >= self.duty);
+        let strings = lit.fold(0_usize, |sum, _| sum.saturating_add(O::WIDTH));
         let time = self.time.get();
-        let time = match lit.count().saturating_mul(O::WIDTH) {
+        let time = match strings {
             0 => 0,
             1 => time.saturating_mul(2),
             2..4 => time,
             4..8 => time / 2,
             _ => time / 4,
         };
-        let is_advised = shadow.discharging() != Discharging::Unneeded;
-        (is_advised && time != 0).then_some(Micros::new(time))
+        (time != 0).then_some(Micros::new(time))
     }
 }
 
@@ -108,7 +111,7 @@ impl Discharging {
             Self::Unneeded => 0,
             Self::Advised => 1,
             Self::Asked => 2,
-            Self::Running(duty) => (duty.get() as u8).saturating_add(2),
+            Self::Running(duty) => (duty.get() as u8).saturating_add(2) % 32,
         }
     }
 

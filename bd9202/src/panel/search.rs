@@ -253,16 +253,16 @@ impl Search {
 
     /// Each attempt takes the next few channels, round and round.
     fn choose_helpers<O: Outputs>(&mut self, attempt: u8, live: LedPins) -> Result<Stage, End> {
-        let count = channels::<O>(live).count();
-        if count <= PROOFS.into() {
+        let has_more_than = |count| channels::<O>(live).nth(count).is_some();
+        if !has_more_than(PROOFS.into()) {
             return Err(End::Hopeless);
         }
         if attempt >= PAIRS.end {
             self.discharge_first(DISCHARGED_PAIRS.contains(&attempt), End::Hopeless)?;
         }
-        let is_three = THREES.contains(&attempt) && count > 3;
+        let is_three = THREES.contains(&attempt) && has_more_than(3);
         let size = if is_three { 3 } else { 2 };
-        let taken = usize::from(attempt) * size;
+        let taken = usize::from(attempt).saturating_mul(size);
         let helpers = channels::<O>(live).cycle().skip(taken).take(size);
         self.helpers = helpers.fold(LedPins::NONE, |pins, index| pins | pins_of::<O>(index));
         self.live = live;
