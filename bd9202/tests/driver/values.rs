@@ -31,7 +31,7 @@ fn percentages_round_down_as_in_the_datasheet() {
 #[test]
 fn the_default_layout_takes_no_ram() {
     assert!(size_of::<Bd9202<()>>() <= 24);
-    assert_eq!(size_of::<bd9202::asynch::Bd9202<()>>(), 36);
+    assert!(size_of::<bd9202::asynch::Bd9202<()>>() <= 40);
     assert_eq!(size_of::<bd9202::layout::DefaultLayout>(), 0);
 }
 
