@@ -56,7 +56,7 @@ where
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
         if let Some(left) = self.leftover_wait(now) {
-            return Ok(Progress::Busy(left));
+            return Ok(Progress::Starting(left));
         }
         if let Some(left) = self.en.step(now).map_err(Error::En)? {
             return Ok(Progress::Starting(left));

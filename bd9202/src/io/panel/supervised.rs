@@ -147,7 +147,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
         let (panel, mut failure) = (&mut self.panel, FirstFailure::NONE);
         if let Some(left) = panel.leftover_wait(now) {
-            return Ok(Progress::Busy(left));
+            return Ok(Progress::Starting(left));
         }
         self.containment.limit(panel.state.level_duty());
         let search = self.containment.search();
