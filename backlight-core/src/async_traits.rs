@@ -87,8 +87,9 @@ pub trait Supervised<P>: Driver {
     /// How long a fault that is still there takes to show again after a restart.
     fn settle_time(&self, pins: &P) -> Micros;
 
-    /// The brightness above which no more light shows at present, for a reason of the driver's own.
-    fn limit(&self, _pins: &P) -> Brightness {
+    /// The brightness above which no more light shows, given the `fault` that the pins show now.
+    fn limit(&self, fault: Option<Self::Fault>) -> Brightness {
+        let _ = fault;
         Brightness::FULL
     }
 }

@@ -32,9 +32,10 @@ pub trait Supervised<P>: Driver {
     /// How long a fault that is still there takes to show again after a restart.
     fn settle_time(&self, pins: &P) -> Micros;
 
-    /// The brightness above which no more light shows at present, for a reason of the driver's own,
-    /// such as a panel's cap. It is `OFF` while a fault is known to have stopped all of the light.
-    fn limit(&self, _pins: &P) -> Brightness {
+    /// The brightness above which no more light shows, for a reason of the driver's own such as a
+    /// panel's cap. It is `OFF` if the `fault` that the pins show now has stopped all of the light.
+    fn limit(&self, fault: Option<Self::Fault>) -> Brightness {
+        let _ = fault;
         Brightness::FULL
     }
 }

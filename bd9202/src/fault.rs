@@ -6,6 +6,7 @@ use backlight_core::{Micros, OptionalInput};
 use embedded_hal::digital::PinState::Low;
 
 use crate::chip::discharge::Discharge;
+use crate::chip::last_fault::LastFault;
 use crate::duty::Duty;
 use crate::error::Error;
 
@@ -98,6 +99,8 @@ pub struct FaultPins<F1, F2> {
     pub(crate) settle_time: Micros,
     pub(crate) least_tested: Duty,
     pub(crate) discharge: Discharge,
+    /// For a supervisor of one chip.
+    pub(crate) last_fault: LastFault<1>,
 }
 
 impl<F1, F2> FaultPins<F1, F2> {
@@ -109,6 +112,7 @@ impl<F1, F2> FaultPins<F1, F2> {
             settle_time: Micros::from_millis(100),
             least_tested: Duty::saturating(84),
             discharge: Discharge::DEFAULT,
+            last_fault: LastFault::None,
         }
     }
 

@@ -72,11 +72,6 @@ impl Diagnosis {
         self.is_containing = true;
     }
 
-    /// In over-voltage only the boost stops, and the output's charge still lights the LEDs.
-    pub(crate) fn is_dark(&self) -> bool {
-        self.shown.is_fault() && self.shown != Protection::OverVoltage
-    }
-
     pub(crate) fn judge(
         &mut self,
         shown: Protection,
@@ -105,6 +100,8 @@ impl Diagnosis {
             }
         }
         match shown {
+            // If OVP showed a cause before the latch, that stands.
+            Protection::Halted if before.is_fault() => {}
             Protection::Halted => self.needed = sight,
             _ if shown.is_fault() => self.needed = sight.min(Sight::Output),
             _ => {}

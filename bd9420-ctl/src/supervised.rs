@@ -105,11 +105,11 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
         Ok(self.diagnosis.judge(shown, sight, latch))
     }
 
-    fn limit(&self, _: &FaultPins<RT, OVP>) -> Brightness {
-        if self.diagnosis.is_dark() {
-            Brightness::OFF
-        } else {
-            Brightness::FULL
+    /// In over-voltage only the boost stops, and the output's charge still lights the LEDs.
+    fn limit(&self, fault: Option<Protection>) -> Brightness {
+        match fault {
+            None | Some(Protection::OverVoltage) => Brightness::FULL,
+            Some(_) => Brightness::OFF,
         }
     }
 

@@ -93,7 +93,7 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
         pins.settle_time
     }
 
-    fn limit(&self, _: &FaultPins<FLT>) -> Brightness {
+    fn limit(&self, _: Option<Protection>) -> Brightness {
         self.control.diagnosis.limit(self.floor())
     }
 }

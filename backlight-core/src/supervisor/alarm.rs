@@ -12,7 +12,7 @@ pub(crate) struct Alarm {
     clock: Clock,
     /// The time since it last rang.
     slept: Millis,
-    rings_in: Countdown,
+    pub(crate) rings_in: Countdown,
 }
 
 impl Alarm {
@@ -23,17 +23,13 @@ impl Alarm {
     };
 
     /// Takes the application's clock. If there is work, it gives the time since it last said so, and
-    /// goes on ringing until it is [set](Self::set), in case the poll is dropped.
+    /// goes on ringing until it is set anew, in case the poll is dropped.
     #[inline]
     pub(crate) fn rings(&mut self, now: Instant) -> Option<Millis> {
         let time = self.clock.pass(now);
         self.slept = Millis::new(self.slept.get().saturating_add(time.get()));
         self.rings_in.pass(time);
         (self.rings_in.is_due()).then(|| core::mem::replace(&mut self.slept, Millis::new(0)))
-    }
-
-    pub(crate) const fn set(&mut self, next: Countdown) {
-        self.rings_in = next;
     }
 
     /// The next reading has nothing to do with the last.

@@ -121,7 +121,7 @@ impl<F: Copy> Plan<F> {
     /// Makes a step due.
     pub(crate) const fn touch(&mut self) {
         self.step_in = Countdown::NOW;
-        self.alarm.set(Countdown::NOW);
+        self.alarm.rings_in = Countdown::NOW;
     }
 
     fn start(&mut self, chip: &mut impl Driver) {
@@ -172,6 +172,15 @@ impl<F: Copy> Plan<F> {
             self.step_in.min(self.watch.inspect_in)
         } else {
             self.step_in
+        }
+    }
+
+    /// The time until the next inspection, if no step comes before it.
+    #[cfg(feature = "async")]
+    pub(crate) fn time_to_a_lone_check(&self) -> Option<Millis> {
+        match (self.step_in, self.alarm.rings_in) {
+            (Countdown::Never, Countdown::In(time)) => Some(time.max(Millis::new(1))),
+            _ => None,
         }
     }
 
@@ -228,12 +237,17 @@ impl<F: Copy> Plan<F> {
     }
 
     /// Asks for the brightness of this moment. `limit` gives the driver's.
-    pub(crate) fn ask_level<C: Driver>(&mut self, chip: &mut C, limit: impl Fn(&C) -> Brightness) {
+    pub(crate) fn ask_level<C: Driver>(
+        &mut self,
+        chip: &mut C,
+        limit: impl Fn(&C, Option<F>) -> Brightness,
+    ) {
         if !self.watch.is_powered() {
             return;
         }
         if self.dimming.course.has_change() {
-            let shown = (!self.is_failing()).then(|| self.dimming.course.light.min(limit(chip)));
+            let shown = (self.dimming.course.light).min(limit(chip, self.watch.on_the_pins()));
+            let shown = (!self.is_failing()).then_some(shown);
             (self.dimming).begin(shown, chip.floor(), chip.fade_out_level());
         }
         let level = self.dimming.course.level();
@@ -271,8 +285,9 @@ impl<F: Copy> Plan<F> {
         match self.stage {
             Stage::Starting => self.watch.driver_is_starting(),
             Stage::Busy => {}
-            // After a failure too: a panel's other chips must not wait for one that is broken.
-            Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
+            Stage::Done => self.watch.driver_is_done(settle_time),
+            // A panel's other chips must not wait for one that is broken.
+            Stage::Failed => self.watch.move_on(settle_time),
         }
         if self.watch.is_powered() && self.stage != Stage::Starting {
             self.step_in = self.step_in.min(self.dimming.course.next_step());

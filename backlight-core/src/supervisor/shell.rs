@@ -163,7 +163,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     }
 
     fn step(&mut self, direction: Direction, duration: Millis) {
-        let (floor, limit) = (self.chip.floor(), self.chip.limit(&self.pins));
+        let (floor, limit) = (self.chip.floor(), self.limit());
         self.plan.dimming.step(direction, duration, floor, limit);
         self.plan.touch();
     }
@@ -198,7 +198,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// The brightness that is lit, as of the last poll that had no error: in the middle of a fade,
     /// dimmed, or limited. It is `OFF` while the chip is down, or known to be stopped by a fault.
     pub fn shown(&self) -> Brightness {
-        match (self.plan.dimming.course.light).min(self.chip.limit(&self.pins)) {
+        match (self.plan.dimming.course.light).min(self.limit()) {
             Brightness::OFF => Brightness::OFF,
             light => light.max(self.chip.floor()),
         }
@@ -209,6 +209,10 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// until the pins show it again.
     pub fn fault(&self) -> Option<C::Fault> {
         self.plan.watch.fault()
+    }
+
+    fn limit(&self) -> Brightness {
+        self.chip.limit(self.plan.watch.on_the_pins())
     }
 
     /// Whether a fade is under way, or waiting to start.
@@ -257,7 +261,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         let report = &mut Report { events, now };
         let clock = plan.pass(slept, report);
         if plan.is_step_due(chip) {
-            plan.ask_level(chip, |chip| chip.limit(pins));
+            plan.ask_level(chip, C::limit);
             let result = chip.step(clock).await;
             plan.stepped(result, chip.settle_time(pins), report);
         }
@@ -266,6 +270,6 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
             let settle_time = chip.settle_time(pins);
             plan.inspected(chip, result, settle_time, report);
         }
-        plan.alarm.set(plan.next());
+        plan.alarm.rings_in = plan.next();
     }
 }

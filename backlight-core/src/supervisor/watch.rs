@@ -57,6 +57,8 @@ pub(crate) struct Watch<F> {
     would_show: bool,
     /// The fault that is being dealt with, or that it gave up on.
     in_hand: Option<F>,
+    /// The pins showed it at the last look, and no restart has ended since.
+    still_shows: bool,
     /// The last fault for which part of the light was given up.
     pub(crate) contained: Option<F>,
     settled_in: Countdown,
@@ -67,6 +69,10 @@ pub(crate) struct Watch<F> {
 impl<F: Copy> Watch<F> {
     pub(crate) fn fault(&self) -> Option<F> {
         self.in_hand.or(self.contained)
+    }
+
+    pub(crate) fn on_the_pins(&self) -> Option<F> {
+        self.in_hand.filter(|_| self.still_shows)
     }
 
     pub(crate) fn is_powered(&self) -> bool {
@@ -97,6 +103,7 @@ impl<F: Copy> Watch<F> {
             tries: Tries::new(RetryPolicy::new(3, Millis::new(100))),
             would_show: false,
             in_hand: None,
+            still_shows: false,
             contained: None,
             settled_in: Countdown::Never,
             pin_errors: BackOff::NONE,
@@ -142,8 +149,13 @@ impl<F: Copy> Watch<F> {
         }
     }
 
+    pub(crate) fn driver_is_done(&mut self, settle_time: Micros) {
+        self.still_shows &= self.phase != Phase::Restarting;
+        self.move_on(settle_time);
+    }
+
     /// The driver has no wait left, so a phase that waited for it moves on.
-    pub(crate) fn driver_is_ready(&mut self, settle_time: Micros) {
+    pub(crate) fn move_on(&mut self, settle_time: Micros) {
         let (phase, time) = match self.phase {
             Phase::Starting | Phase::Adopting | Phase::Resuming => (Phase::Watching, self.interval),
             Phase::Restarting => (Phase::Glance, FIRST_LOOK),
@@ -204,7 +216,7 @@ impl<F: Copy> Watch<F> {
     }
 
     fn on_fault<E, P>(&mut self, fault: F, report: &mut Report<'_, F, E, P>) -> Option<Request> {
-        self.in_hand = Some(fault);
+        (self.in_hand, self.still_shows) = (Some(fault), true);
         match self.phase {
             Phase::Containing => {
                 self.enter(Phase::GaveUp);
@@ -233,7 +245,7 @@ impl<F: Copy> Watch<F> {
     }
 
     fn on_pending<E, P>(&mut self, fault: F, report: &mut Report<'_, F, E, P>) {
-        self.in_hand = Some(fault);
+        (self.in_hand, self.still_shows) = (Some(fault), true);
         match self.phase {
             Phase::Watching => {
                 self.phase = Phase::RidingOut;
@@ -248,6 +260,7 @@ impl<F: Copy> Watch<F> {
     /// Returns whether that ends a recovery.
     fn on_no_fault(&mut self, settle_time: Micros) -> bool {
         self.tries.on_no_fault();
+        self.still_shows = false;
         if self.phase == Phase::Glance {
             self.phase = Phase::Settling;
             self.settled_in = Countdown::In(whole_millis(settle_time));

@@ -3,6 +3,7 @@
 pub(crate) mod discharge;
 pub(crate) mod enable;
 pub(crate) mod health;
+pub(crate) mod last_fault;
 pub(crate) mod leds;
 pub(crate) mod link;
 pub(crate) mod pending;

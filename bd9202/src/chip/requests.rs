@@ -31,7 +31,11 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
             en.refresh();
             shadow.refresh();
         }
-        Request::Check if R::WIRED => shadow.status.set_check_is_due(true),
+        // A check that has not ended may have found a wipe already.
+        Request::Check if R::WIRED && shadow.status.check_is_due() => {}
+        Request::Check if R::WIRED => {
+            shadow.status = shadow.status.with_check_is_due(true).with_restored(false);
+        }
         Request::Check => shadow.refresh(),
         Request::ClearLatch | Request::TryAgain => {
             en.restart();
@@ -49,4 +53,13 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
 pub(crate) fn is_on<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
     let was_started = EN::IS_WIRED || !shadow.work.enter_reset();
     was_started && en.power() == Power::On && !shadow.status.blanked()
+}
+
+/// Whether a restart was asked for that has not reached the chip, because EN or the bus has failed.
+pub(crate) fn awaits_restart<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
+    if EN::IS_WIRED {
+        en.power() == Power::On && !en.is_up()
+    } else {
+        shadow.work.enter_reset()
+    }
 }

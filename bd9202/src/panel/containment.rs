@@ -12,7 +12,8 @@ use super::search::{End, Search};
 use super::state::{Chip, PanelState};
 use super::zone::{ChipIndex, Zone};
 use crate::chip::enable::Supply;
-use crate::chip::{health, requests};
+use crate::chip::last_fault::LastFault;
+use crate::chip::requests;
 use crate::duty::Duty;
 use crate::fault::Protection;
 use crate::led_pins::LedPins;
@@ -34,6 +35,16 @@ struct ChipRecord {
 struct LowLine {
     chips: Range<usize>,
     shown: Protection,
+    history: History,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum History {
+    /// It was high at the last look.
+    JustFell,
+    StillLow,
+    /// A restart has not reached one of its chips, so it needs no other.
+    AwaitsRestart,
 }
 
 impl LowLine {
@@ -97,6 +108,7 @@ pub(crate) struct Containment<const N: usize> {
     stage: Stage,
     /// The searches since the last try in which the fault did not stay.
     vain_searches: u8,
+    last_fault: LastFault<N>,
 }
 
 impl<const N: usize> Containment<N> {
@@ -105,6 +117,7 @@ impl<const N: usize> Containment<N> {
             records: [ChipRecord::default(); N],
             stage: Stage::Idle,
             vain_searches: 0,
+            last_fault: LastFault::None,
         }
     }
 
@@ -113,6 +126,11 @@ impl<const N: usize> Containment<N> {
             Stage::Searching(searching) => Some(&searching.search),
             _ => None,
         }
+    }
+
+    /// Whether each chip has latched or been given up, as far as its line tells.
+    pub(crate) fn has_no_chip_left(&self) -> bool {
+        (self.records.iter()).all(|record| record.is_faulty || record.is_given_up)
     }
 
     /// Keeps a search from showing more than `duty`. A fault that has tripped at the master level does
@@ -153,7 +171,7 @@ impl<const N: usize> Containment<N> {
                 self.stage = Stage::Idle;
                 // The next power-up lights every chip, so every chip must be watched again.
                 for record in &mut self.records {
-                    record.is_given_up = false;
+                    (record.is_faulty, record.is_given_up) = (false, false);
                 }
             }
             Request::PowerUp | Request::Refresh => panel.forget_vset(),
@@ -189,19 +207,38 @@ impl<const N: usize> Containment<N> {
             searching.trial = Trial::Due;
             return Ok(end.map_or(Verdict::Searching, |end| self.end_search(panel, chips, end)));
         }
-        let low = self.read_lines(pins)?;
+        let low = self.read_lines(pins, |index| {
+            let chip = panel.chips.get(index);
+            chip.is_some_and(|chip| {
+                requests::awaits_restart(chip.shadow(), panel.line.of(chip.en()))
+            })
+        })?;
         let was_asked = matches!(self.stage, Stage::Asked);
+        if let Some(low) = low
+            .as_ref()
+            .filter(|low| low.history == History::AwaitsRestart)
+        {
+            return Ok(Verdict::Pending(low.fault()));
+        }
         self.stage = Stage::Idle;
         // Each chip may need a search to discharge it. More than that and one would only blink.
         let may_search = |low: &LowLine| usize::from(self.vain_searches) <= low.chips.len();
         Ok(match low {
             None => {
-                let chips = panel.chips.iter().zip(&self.records);
-                let watched = chips.filter(|(_, record)| !record.is_given_up);
-                let shadows = watched.map(|(chip, _)| chip.shadow());
-                health::quiet_verdict::<C::Outputs, _>(shadows, pins.least_tested())
+                let watched = panel.shadows_where(|index| {
+                    self.records.get(index).is_some_and(|it| !it.is_given_up)
+                });
+                (self.last_fault).quiet_verdict::<C::Outputs, _>(watched, pins.least_tested())
             }
-            Some(low) if !was_asked => Verdict::Fault(low.fault()),
+            Some(low) if !was_asked => {
+                // While it is latched, the pattern may move on from the one that tripped it.
+                if low.history == History::JustFell {
+                    let on_line = panel.shadows_where(|index| low.chips.contains(&index));
+                    self.last_fault =
+                        LastFault::new::<C::Outputs>(low.shown, on_line, pins.least_tested());
+                }
+                Verdict::Fault(low.fault())
+            }
             Some(low) if low.shown == Protection::LedOpenOrShort && may_search(&low) => {
                 panel.ask_restart(|chip| low.chips.contains(&chip));
                 self.stage = Stage::Searching(Searching::new(Search::new(low.chips, pins)));
@@ -211,9 +248,14 @@ impl<const N: usize> Containment<N> {
         })
     }
 
-    /// Notes which chips show a fault, and gives the first line that does.
-    fn read_lines<P: PanelPins<N>>(&mut self, pins: &mut P) -> Result<Option<LowLine>, P::Error> {
-        let mut first = None;
+    /// Notes which chips show a fault, and gives the first line that does. One that awaits a restart comes
+    /// last, so that it hides no other.
+    fn read_lines<P: PanelPins<N>>(
+        &mut self,
+        pins: &mut P,
+        awaits_restart: impl Fn(usize) -> bool,
+    ) -> Result<Option<LowLine>, P::Error> {
+        let mut first: Option<LowLine> = None;
         for line in 0..P::COUNT {
             let chips = P::chips_on(line);
             let records = self.records.get_mut(chips.clone()).unwrap_or_default();
@@ -221,11 +263,24 @@ impl<const N: usize> Containment<N> {
                 continue;
             }
             let shown = pins.read(line)?;
+            let history = if !records.iter().any(|record| record.is_faulty) {
+                History::JustFell
+            } else if chips.clone().any(&awaits_restart) {
+                History::AwaitsRestart
+            } else {
+                History::StillLow
+            };
             for record in records {
                 record.is_faulty = shown.is_fault();
             }
-            if shown.is_fault() && first.is_none() {
-                first = Some(LowLine { chips, shown });
+            let is_first =
+                (first.as_ref()).is_none_or(|first| first.history == History::AwaitsRestart);
+            if shown.is_fault() && is_first {
+                first = Some(LowLine {
+                    chips,
+                    shown,
+                    history,
+                });
             }
         }
         Ok(first)
@@ -253,8 +308,12 @@ impl<const N: usize> Containment<N> {
                 Verdict::Searching
             }
             End::Hopeless => {
-                let shown = Protection::LedOpenOrShort;
-                self.give_up_on(panel, &LowLine { chips, shown })
+                let low = LowLine {
+                    chips,
+                    shown: Protection::LedOpenOrShort,
+                    history: History::StillLow,
+                };
+                self.give_up_on(panel, &low)
             }
         }
     }

@@ -30,6 +30,22 @@ pub struct Master<const N: usize, V = NoPin> {
     pub(crate) vset: V,
 }
 
+impl<const N: usize, V: Current> Master<N, V> {
+    /// The level above which the cap lets no more light through. While VSET is above its least, every
+    /// change of the level still shows.
+    pub(crate) fn limit(&self) -> Brightness {
+        let Scene { level, share, .. } = self.scene;
+        match self.vset.duty_share(level) {
+            Brightness::FULL if V::IS_WIRED => Brightness::FULL,
+            wanted if share < wanted && self.scene.is_capped() => {
+                let limit = u32::from(level.to_linear()) * u32::from(share.to_linear());
+                Brightness::linear(limit.checked_div(wanted.to_linear().into()).unwrap_or(0) as u16)
+            }
+            _ => Brightness::FULL,
+        }
+    }
+}
+
 /// One zone's part in a [`Scene`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ZoneSetting {

@@ -41,6 +41,11 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         self.chips.iter_mut().map(|chip| chip.parts_mut().0)
     }
 
+    /// Each chip's request, if `test` picks its index.
+    pub(crate) fn shadows_where(&self, test: impl Fn(usize) -> bool) -> [Option<&Shadow>; N] {
+        core::array::from_fn(|index| self.chips.get(index).filter(|_| test(index)).map(C::shadow))
+    }
+
     fn shadow_of(&mut self, zone: Zone) -> Option<&mut Shadow> {
         Some(self.chips.get_mut(zone.chip::<C::Outputs>())?.parts_mut().0)
     }

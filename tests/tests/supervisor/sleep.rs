@@ -49,3 +49,16 @@ fn a_fault_pin_ends_the_sleep_but_does_not_keep_it_awake() {
     test::<Tb62771Board>();
     test::<Bd9420Board>();
 }
+
+#[test]
+fn a_long_sleep_ends_in_its_check_even_if_the_clock_steps_back() {
+    let mut product = Product::<Tb62771Board>::lit(Brightness::FULL);
+    product.light = product.light.with_check_interval(Millis::new(50_000));
+    product.run(200);
+    product.poll();
+    assert!(sleep(&mut product) > Duration::from_secs(49));
+    product.clock_offset -= 20_000;
+    let accesses = product.sim.access_count();
+    product.poll();
+    assert_eq!(product.sim.access_count(), accesses + 1);
+}

@@ -105,10 +105,19 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         if !(R::WIRED && self.shadow.status.check_is_due()) {
             return Ok(Health::Intact);
         }
-        let health = self.verify().await?;
-        self.shadow.status.set_check_is_due(false);
-        self.shadow.status.set_restored(health == Health::Restored);
-        Ok(health)
+        // A chip that is too hot to keep its registers is reported once it does.
+        let result = self.verify().await;
+        let status = &mut self.shadow.status;
+        if matches!(result, Ok(Health::Restored) | Err(Error::NotRestored)) {
+            status.set_restored(true);
+        }
+        result?;
+        status.set_check_is_due(false);
+        Ok(if status.restored() {
+            Health::Restored
+        } else {
+            Health::Intact
+        })
     }
 
     /// Does the pending work, with proof that it stuck where that can be had.

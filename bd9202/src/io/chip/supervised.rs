@@ -9,7 +9,8 @@ use super::super::flavour::{SpiDevice, maybe_async};
 use super::wiring::Bd9202;
 use crate::chip::discharge::{Discharging, shortened};
 use crate::chip::enable::Supply;
-use crate::chip::{health, requests};
+use crate::chip::last_fault::LastFault;
+use crate::chip::requests;
 use crate::error::Error;
 use crate::fault::{FaultPinError, FaultPins, Health, Protection};
 use crate::layout::Layout;
@@ -81,22 +82,32 @@ where
     ) -> Result<Verdict<Protection>, Self::PinError> {
         let shown = pins.protection()?;
         let shadow = &mut self.shadow;
+        if shown.is_fault() && requests::awaits_restart(shadow, &self.en) {
+            return Ok(Verdict::Pending(shown));
+        }
         let may_help = pins.discharge.advised_time::<O>(shadow).is_some();
         let next = match shadow.discharging() {
             Discharging::Asked if may_help && shown == Protection::LedOpenOrShort => {
                 Discharging::Running(pins.discharge.duty)
             }
             Discharging::Running(_) => Discharging::Unneeded,
-            _ if shown.is_fault() => return Ok(Verdict::Fault(shown)),
+            _ if shown.is_fault() => {
+                pins.last_fault = LastFault::new::<O>(shown, [Some(shadow)], pins.least_tested);
+                return Ok(Verdict::Fault(shown));
+            }
             _ => {
                 shadow.set_discharging(Discharging::Unneeded);
-                let shadows = [&*shadow].into_iter();
-                return Ok(health::quiet_verdict::<O, _>(shadows, pins.least_tested));
+                let last = pins.last_fault;
+                return Ok(last.quiet_verdict::<O, _>([Some(shadow)], pins.least_tested));
             }
         };
         shadow.set_discharging(next);
         requests::ask::<R, EN>(Request::ClearLatch, shadow, &mut self.en);
         Ok(Verdict::Searching)
+    }
+
+    fn limit(&self, fault: Option<Protection>) -> Brightness {
+        fault.map_or(Brightness::FULL, |_| Brightness::OFF)
     }
 
     fn settle_time(&self, pins: &FaultPins<F1, F2>) -> Micros {

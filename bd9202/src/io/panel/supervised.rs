@@ -171,6 +171,14 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
         self.containment.inspect(&mut self.panel.state, pins)
     }
 
+    /// FAIL pins that are wired together cannot tell that every chip has stopped.
+    fn limit(&self, fault: Option<PanelFault>) -> Brightness {
+        if fault.is_some() && P::COUNT == N && self.containment.has_no_chip_left() {
+            return Brightness::OFF;
+        }
+        self.panel.state.dimming.limit()
+    }
+
     fn settle_time(&self, pins: &P) -> Micros {
         let time = pins.settle_time();
         (self.containment.search()).map_or(time, |search| search.time(time))

@@ -181,9 +181,7 @@ impl<B: Board> Viewer<B> {
 impl<B: Board> Viewer<B> {
     fn look(&mut self) {
         let (peak, state) = (self.product.board.take_peak(), self.product.light.state());
-        let most = self
-            .at_least_the_floor(self.allowed)
-            .max(self.trial_light());
+        let most = self.at_least_the_floor(self.allowed);
         assert!(peak <= most + ROUNDING, "{peak} flashes: {}", self.story());
 
         let lights = self.product.board.lights();
@@ -253,11 +251,6 @@ impl<B: Board> Viewer<B> {
         } else {
             light.max(B::FLOOR)
         }
-    }
-
-    /// A panel's search lights its zones at a duty of 84.
-    fn trial_light(&self) -> f64 {
-        f64::from(self.product.board.lights().len() > 8 && self.is_open) * 84.0 / 1024.0
     }
 
     pub fn story(&self) -> String {
