@@ -40,9 +40,10 @@ pub enum Progress {
     Done,
     /// The same, after a [`Request::Check`] that had something to mend.
     Restored,
-    /// No light can show yet. Step again after this time; sooner does no harm.
+    /// What was asked cannot show yet, so after a power-up or a restart the chip is dark. Step again after
+    /// this time; sooner does no harm.
     Starting(Millis),
-    /// Another wait is under way. Step again after this time; sooner does no harm.
+    /// The brightness shows, but another wait is under way. Step again after this time; sooner does no harm.
     Busy(Millis),
 }
 

@@ -35,12 +35,21 @@ fn no_clock_shortens_a_retrys_wait_or_holds_it_up_for_a_second() {
         let waited = wait_on(|time| (wrap - 200 + time) % wrap);
         assert!((3_000..3_200).contains(&waited), "{wrap}: {waited}");
     }
-    for back in [1, 99, 101, 999, 5_000, 60_001, 86_400_000, 1 << 31] {
+    for back in [1, 99, 101, 999, 5_000, 60_001, 86_400_000, 2_000_000_000] {
         let set_back = wait_on(|time| time.wrapping_sub(if time < 500 { 0 } else { back }));
         assert!((3_000..3_200).contains(&set_back), "{back}: {set_back}");
         // Every third reading is stale.
         let stale = wait_on(|time| time.wrapping_sub(if time % 30 == 20 { back } else { 0 }));
         assert_eq!(stale, 3_000, "{back}");
+        // A stale reading comes straight after the clock is set back, or after another stale one.
+        for set_back_until in [510, u32::MAX] {
+            let both = wait_on(|time| match time {
+                510 => time.wrapping_sub(5_010).wrapping_sub(back),
+                _ if (500..set_back_until).contains(&time) => time.wrapping_sub(5_000),
+                _ => time,
+            });
+            assert!((3_000..3_200).contains(&both), "{back}: {both}");
+        }
     }
 }
 

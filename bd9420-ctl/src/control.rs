@@ -138,6 +138,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
 impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     fn go_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         self.outputs.check()?;
+        let has_old_duties = !self.stb.is_high() && self.outputs.pwm == Pwm::MayRun;
         if !self.stb.is_high() {
             // While STB is low, a running PWM is left as it is: the LEDs drain VOUT.
             if self.outputs.pwm == Pwm::Stopped {
@@ -146,6 +147,16 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             self.stb.step(Power::Off).map_err(Error::Stb)?;
         }
         self.outputs.prepare()?;
+        let wait = self.light_up();
+        if wait.is_err() && has_old_duties {
+            // They may be far brighter than the request. The first error is the one to report.
+            self.stb.restart();
+            let _ = self.stb.step(Power::Off);
+        }
+        wait
+    }
+
+    fn light_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         self.stb.step(Power::On).map_err(Error::Stb)?;
         if !self.stb.is_high() {
             return Ok(Some(Wait::StbLow));

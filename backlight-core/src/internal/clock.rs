@@ -41,6 +41,11 @@ impl Clock {
                 return time;
             }
             time = now.saturating_since(readings.latest);
+            if time.get() == 0 && readings.latest != readings.counted && readings.latest != now {
+                // Either of two steps back in a row may be the stale one.
+                *self = Self::NEW;
+                return time;
+            }
         }
         readings.latest = now;
         if time.get() != 0 {
@@ -49,9 +54,9 @@ impl Clock {
         time
     }
 
-    /// Whether it has stepped back, so that no time counts until the next reading.
+    /// Whether the time until the next reading may be lost.
     pub(crate) fn is_in_doubt(&self) -> bool {
         self.0
-            .is_some_and(|readings| readings.latest != readings.counted)
+            .is_none_or(|readings| readings.latest != readings.counted)
     }
 }

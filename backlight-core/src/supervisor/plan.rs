@@ -95,7 +95,7 @@ impl<F: Copy> Plan<F> {
     }
 
     pub(crate) fn fade_out(&mut self, chip: &mut impl Driver, duration: Millis) {
-        if self.stage == Stage::Starting || !self.watch.has_no_fault_in_hand() {
+        if self.is_about_to_light() || !self.watch.has_no_fault_in_hand() {
             self.power_down(chip);
         } else {
             self.dimming.fade_out(duration);
@@ -150,7 +150,6 @@ impl<F: Copy> Plan<F> {
 impl<F: Copy> Plan<F> {
     pub(crate) fn state(&self) -> State {
         let is_done = self.stage == Stage::Done;
-        let is_dark = self.stage == Stage::Starting && self.dimming.course.light == Brightness::OFF;
         match (self.power, self.watch.phase) {
             (Power::Off, _) if is_done => State::Off,
             (Power::Off, _) => State::Stopping,
@@ -158,7 +157,7 @@ impl<F: Copy> Plan<F> {
             (_, Phase::GaveUp) if is_done => State::GaveUp,
             _ if self.is_failing() || self.watch.pin_errors != BackOff::NONE => State::Recovering,
             (_, Phase::Starting | Phase::Adopting) => State::Starting,
-            (_, Phase::Watching) if is_dark => State::Starting,
+            (_, Phase::Watching) if self.is_about_to_light() => State::Starting,
             (_, Phase::Watching) if self.strain.is_derated() => State::Derated,
             (_, Phase::Watching) if self.watch.contained.is_some() => State::Degraded,
             (_, Phase::Watching) => State::On,
@@ -195,6 +194,10 @@ impl<F: Copy> Plan<F> {
             Stage::Busy => self.watch.phase == Phase::Watching,
             Stage::Done | Stage::Failed => true,
         }
+    }
+
+    fn is_about_to_light(&self) -> bool {
+        self.stage == Stage::Starting && self.dimming.course.light == Brightness::OFF
     }
 
     /// The driver has not caught up since an error.
@@ -326,13 +329,17 @@ impl<F: Copy> Plan<F> {
     }
 
     fn note_the_light(&mut self) {
+        let (before, asked) = (
+            self.dimming.course.light,
+            self.last_level.unwrap_or_default(),
+        );
         self.dimming.course.light = match self.stage {
-            Stage::Failed => return,
+            Stage::Failed => before,
             _ if !self.watch.is_powered() => Brightness::OFF,
-            // A chip that is adopted or refreshed may be lit through its start-up time.
-            Stage::Starting if !self.watch.is_starting_up() => return,
+            // Other waits, as after a refresh, leave a lit chip lit.
+            Stage::Starting if !self.watch.is_starting_up() && asked != Brightness::OFF => before,
             Stage::Starting => Brightness::OFF,
-            Stage::Busy | Stage::Done => self.last_level.unwrap_or(Brightness::OFF),
+            Stage::Busy | Stage::Done => asked,
         };
     }
 

@@ -61,7 +61,9 @@ pub struct Viewer<B: Board> {
 /// What the test does.
 impl<B: Board> Viewer<B> {
     pub fn new() -> Self {
-        let product = Product::<B>::new();
+        let mut product = Product::<B>::new();
+        // So that the longest rest is about a minute.
+        product.light = product.light.with_cooling_time(ms(2_000));
         Self {
             asked: Asked {
                 is_on: false,
@@ -95,14 +97,19 @@ impl<B: Board> Viewer<B> {
     /// The outputs stand still for the start-up time, in case EN had dropped.
     pub fn refresh(&mut self) {
         self.ask(|light, _| light.refresh());
-        self.waiting = (3, Duration::ZERO);
+        self.excuse_a_short_wait();
+    }
+
+    /// A wait takes three polls. One for a dropped transfer and one for a `refresh` may follow each other.
+    fn excuse_a_short_wait(&mut self) {
+        self.waiting.0 = (self.waiting.0 + 3).min(6);
     }
 
     /// The time between two readings is lost.
     pub fn step_the_clock_back(&mut self, millis: u32) {
         self.product.clock_offset = self.product.clock_offset.wrapping_sub(millis);
         self.unnoticed_since = None;
-        self.waiting = (4, self.product.sim.now() + INTERVAL);
+        self.waiting = (6, self.product.sim.now() + INTERVAL);
     }
 
     pub fn fail_access(&mut self, skip: u64, failure: Failure) {
@@ -145,9 +152,17 @@ impl<B: Board> Viewer<B> {
             first..self.product.sim.access_count(),
             self.product.light.state(),
         );
-        if due.is_none() || self.failures.iter().any(|at| accesses.contains(at)) {
+        let failures = self
+            .failures
+            .iter()
+            .filter(|at| accesses.contains(at))
+            .count();
+        if failures > 1 && B::FADE_OUT != B::FLOOR {
+            self.allowed = 1.0; // A BD9420 whose STB could not be lowered again.
+        }
+        if due.is_none() || failures != 0 {
             self.has_failed = true;
-            self.waiting = (3, Duration::ZERO);
+            self.excuse_a_short_wait();
         } else {
             self.has_request = false;
             self.has_failed &= !is_steady(state);
@@ -186,6 +201,9 @@ impl<B: Board> Viewer<B> {
 
         let lights = self.product.board.lights();
         let brightest = lights.iter().copied().fold(0.0, f64::max);
+        if state != State::On {
+            self.unnoticed_since = None;
+        }
         if matches!(state, State::Off | State::GaveUp) {
             assert_eq!(brightest, 0.0, "it is lit: {}", self.story());
             assert_eq!(self.product.light.shown(), Brightness::OFF);
