@@ -227,3 +227,35 @@ fn on_is_said_only_once_it_is_lit_whichever_access_fails() {
     }
     on_every_wiring!(test);
 }
+
+#[test]
+fn a_restart_during_a_shutdown_shows_no_old_light_whichever_access_fails() {
+    fn test<B: Board>() {
+        for (access, &failure) in (0..9).flat_map(|n| Failure::ALL.iter().map(move |f| (n, f))) {
+            let mut product = Product::<B>::lit(Brightness::FULL);
+            product.light.power_down();
+            product.run(300);
+            product.light.set_brightness(percent(1));
+            product.light.power_up();
+            product.sim.fail_access(access, failure);
+            let peak = product.peak_over(300);
+            assert!(
+                peak < B::FLOOR + 0.011,
+                "{peak}, {access}: {}",
+                product.story()
+            );
+        }
+    }
+    on_every_wiring!(test);
+}
+
+#[test]
+fn a_lamp_that_is_switched_off_and_on_during_a_refresh_is_starting() {
+    let mut product = Product::<Ml4876Board>::lit(HALF);
+    product.light.refresh();
+    product.light.set_brightness(Brightness::OFF);
+    product.poll();
+    product.light.set_brightness(HALF);
+    product.run_until_state(State::On);
+    product.assert_shows(State::On, 0.5);
+}
