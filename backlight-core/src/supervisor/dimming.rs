@@ -62,11 +62,12 @@ impl Dimming {
         floor: Brightness,
         limit: Brightness,
     ) {
+        let (least, setting) = (self.wish.least, self.wish.setting.level);
         let steps = Steps {
             floor,
-            least: self.wish.least,
+            least,
+            setting,
         };
-        let setting = self.wish.setting.level;
         let is_setting_on_its_way =
             self.course.is_fading() && matches!(self.purpose, Purpose::Setting | Purpose::Step);
         let light = if is_setting_on_its_way {

@@ -29,6 +29,8 @@ pub(crate) struct Steps {
     pub(crate) floor: Brightness,
     /// The board's least brightness, which may be below the floor.
     pub(crate) least: Brightness,
+    /// No step down raises a setting that is below both.
+    pub(crate) setting: Brightness,
 }
 
 impl Steps {
@@ -45,7 +47,7 @@ impl Steps {
             Direction::Down => nearest.saturating_sub(1),
         };
         match place {
-            0 => lowest.min(from),
+            0 => lowest.min(self.setting),
             STEPS.. => Brightness::FULL,
             _ => Brightness::perceptual(bottom.wrapping_add(place.wrapping_mul(size)) as u16),
         }

@@ -129,6 +129,10 @@ fn the_steps_begin_at_the_boards_least_brightness() {
     assert_eq!(product.light.brightness(), percent(1));
     product.light.step_up(ms(0));
     assert_eq!(product.light.brightness(), percent(5));
+    // Nor does a lower ceiling pull the setting below it.
+    product.light.set_ceiling(percent(1));
+    product.light.step_down(ms(0));
+    assert_eq!(product.light.brightness(), percent(5));
 }
 
 #[test]
