@@ -1,4 +1,5 @@
 //! Runs the examples' ELF files in emulators, with their pins wired to the chip models.
+//! xtask/README.md says what is asserted, and what is emulated.
 
 mod board;
 mod image;
