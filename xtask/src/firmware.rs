@@ -5,17 +5,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use crate::LIBRARIES;
 use crate::toolchain::{self, Target};
-
-const LIBRARIES: [&str; 7] = [
-    "backlight-core",
-    "backlight-zones",
-    "bd9202",
-    "bd9420-ctl",
-    "m62295-ctl",
-    "ml4876-ctl",
-    "tb62771-ctl",
-];
 
 /// A HAL, which has a stand-alone project under `examples/`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,6 +9,17 @@ mod toolchain;
 
 use anyhow::{Result, bail};
 
+/// The crates that firmware links.
+const LIBRARIES: [&str; 7] = [
+    "backlight-core",
+    "backlight-zones",
+    "bd9202",
+    "bd9420-ctl",
+    "m62295-ctl",
+    "ml4876-ctl",
+    "tb62771-ctl",
+];
+
 const USAGE: &str = "\
 Usage: cargo xtask <job>
 

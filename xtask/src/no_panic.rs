@@ -7,18 +7,10 @@ mod paths;
 
 use anyhow::{Result, ensure};
 
+use crate::LIBRARIES;
 use crate::bench::{emulator, programs};
 use paths::PanicPath;
 
-const CRATES: [&str; 7] = [
-    "backlight-core",
-    "backlight-zones",
-    "bd9202",
-    "bd9420-ctl",
-    "m62295-ctl",
-    "ml4876-ctl",
-    "tb62771-ctl",
-];
 const API: &str = "no_panic";
 const PLANTED: &str = "planted_panics";
 
@@ -34,7 +26,7 @@ pub fn run() -> Result<()> {
         ),
         (
             "overflow checks on",
-            [&CRATES[..], &["bench", "embassy-futures", "heapless"]].concat(),
+            [&LIBRARIES[..], &["bench", "embassy-futures", "heapless"]].concat(),
             &["planted_index", "planted_async", "planted_overflow"],
         ),
     ] {
@@ -54,7 +46,7 @@ pub fn run() -> Result<()> {
             planted.len(),
         );
         survivors += found.len();
-        left_out = coverage::left_out(&CRATES, &linked)?;
+        left_out = coverage::left_out(&LIBRARIES, &linked)?;
     }
     for function in &left_out {
         println!("`{function}` is public, but bench/src/bin/{API}/ does not link it");

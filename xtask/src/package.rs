@@ -7,34 +7,26 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::LIBRARIES;
 use crate::toolchain::{output, root, run as run_command};
 
-const LIBRARIES: [&str; 8] = [
-    "backlight-core",
-    "backlight-sim",
-    "backlight-zones",
-    "bd9202",
-    "bd9420-ctl",
-    "m62295-ctl",
-    "ml4876-ctl",
-    "tb62771-ctl",
-];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// Stands for the repository's address in the README's dependency lines.
 const URL_PLACEHOLDER: &str = "<this repository's URL>";
 
 pub fn run() -> Result<()> {
+    let libraries = [&LIBRARIES[..], &["backlight-sim"]].concat();
     let target = root().join("target/packages");
     let mut package = Command::new("cargo");
     package
         .args(["package", "--all-features", "--allow-dirty", "--target-dir"])
         .arg(&target);
-    package.args(LIBRARIES.iter().flat_map(|name| ["--package", name]));
+    package.args(libraries.iter().flat_map(|name| ["--package", name]));
     run_command(package.current_dir(root()))?;
 
     let outside = tempfile::tempdir()?;
     let mut patches = String::from("[patch.crates-io]\n");
-    for name in LIBRARIES {
+    for name in libraries {
         let archive = target.join(format!("package/{name}-{VERSION}.crate"));
         run_command(
             Command::new("tar")

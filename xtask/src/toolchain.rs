@@ -77,7 +77,7 @@ pub fn cargo(subcommand: &str, target: Target) -> Result<Command> {
 }
 
 /// A tool that comes with rustup's compiler.
-pub fn llvm_tool(name: &str) -> Result<PathBuf> {
+fn llvm_tool(name: &str) -> Result<PathBuf> {
     let libraries = output(Command::new("rustc").args(["--print", "target-libdir"]))?;
     Ok(Path::new(&libraries).with_file_name("bin").join(name))
 }
