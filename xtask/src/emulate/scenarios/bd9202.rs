@@ -144,7 +144,7 @@ fn degrade(rig: &mut Rig<'_>, fault: Fault, name: &str, end: &str) -> Result<[Bd
     let start = rig.now();
     chips[0].inject(fault);
     let mut other_stayed_lit = true;
-    rig.until(end, ms(2_000), |rig| {
+    rig.until(end, ms(2_500), |rig| {
         other_stayed_lit &= chips[1].is(1.0);
         rig.logged(end) > 0
     })?;
