@@ -36,11 +36,11 @@ impl<const PITCH: u16> Axis<PITCH> {
         cell.wrapping_add(PITCH / 2 - 1) / PITCH
     }
 
-    pub(crate) fn nodes(self) -> u16 {
-        u16::from(self.zones.saturating_sub(1)) * PITCH + 1
+    pub(crate) const fn nodes(self) -> u16 {
+        self.zones.saturating_sub(1) as u16 * PITCH + 1
     }
 
-    pub(crate) fn cells(self) -> u16 {
+    pub(crate) const fn cells(self) -> u16 {
         self.nodes().wrapping_add(1)
     }
 
@@ -64,17 +64,22 @@ impl<const PITCH: u16> Axis<PITCH> {
         )
     }
 
+    /// The nodes of the cells that hold `pixels`, of which there is at least one.
+    pub(crate) fn nodes_over(self, pixels: &Range<u16>) -> Range<u16> {
+        let (first, _) = self.nodes_around(self.cell_of(pixels.start), 1);
+        let (_, last) = self.nodes_around(self.cell_of(pixels.end.wrapping_sub(1)), 1);
+        first..last.wrapping_add(1)
+    }
+
     /// The cell that holds the centre of `pixel`.
     pub(crate) fn cell_of(self, pixel: u16) -> u16 {
-        let from_edge = self.ticks_to(pixel).checked_div(self.ticks_per_cell());
-        let cell = from_edge
-            .unwrap_or(0)
-            .saturating_sub(u32::from(PITCH / 2 - 1));
+        let from_edge = quotient(self.ticks_to(pixel), self.ticks_per_cell());
+        let cell = from_edge.saturating_sub(u32::from(PITCH / 2 - 1));
         (cell as u16).min(self.nodes())
     }
 
     /// The first pixel after `cell`.
-    pub(crate) fn end_of(self, cell: u16) -> u16 {
+    pub(crate) const fn end_of(self, cell: u16) -> u16 {
         if cell >= self.nodes() {
             return self.pixels;
         }
@@ -83,7 +88,20 @@ impl<const PITCH: u16> Axis<PITCH> {
             .ticks_to_node(cell)
             .wrapping_add(self.ticks_per_pixel() / 2)
             .wrapping_sub(1);
-        rounded.checked_div(self.ticks_per_pixel()).unwrap_or(0) as u16
+        quotient(rounded, self.ticks_per_pixel()) as u16
+    }
+
+    /// The first pixel of `cell`.
+    pub(crate) const fn start_of(self, cell: u16) -> u16 {
+        match cell.checked_sub(1) {
+            Some(before) => self.end_of(before),
+            None => 0,
+        }
+    }
+
+    /// Whether `cell` has no pixel, which can happen in a zone of fewer than `PITCH`.
+    pub(crate) const fn is_empty(self, cell: u16) -> bool {
+        self.start_of(cell) == self.end_of(cell)
     }
 
     /// The length of a zone, rounded down.
@@ -92,31 +110,39 @@ impl<const PITCH: u16> Axis<PITCH> {
     }
 
     /// Measures places within stretches of `span` cells, with the one division that this takes.
-    pub(crate) fn ruler(self, span: u16) -> Ruler<PITCH> {
-        let ticks = self.ticks_per_cell().wrapping_mul(span.into());
+    pub(crate) const fn ruler(self, span: u16) -> Ruler<PITCH> {
+        let ticks = self.ticks_per_cell().wrapping_mul(span as u32);
         Ruler {
             axis: self,
-            per_tick: u32::MAX.checked_div(ticks).unwrap_or(0),
+            per_tick: quotient(u32::MAX, ticks),
         }
     }
 
     // A tick is the length of which both a cell and half a pixel are whole multiples.
 
-    fn ticks_per_cell(self) -> u32 {
-        2 * u32::from(self.pixels)
+    const fn ticks_per_cell(self) -> u32 {
+        2 * self.pixels as u32
     }
 
-    fn ticks_per_pixel(self) -> u32 {
-        2 * u32::from(PITCH) * u32::from(self.zones)
+    const fn ticks_per_pixel(self) -> u32 {
+        2 * PITCH as u32 * self.zones as u32
     }
 
-    fn ticks_to_node(self, node: u16) -> u32 {
-        (u32::from(node) + u32::from(PITCH / 2)).wrapping_mul(self.ticks_per_cell())
+    const fn ticks_to_node(self, node: u16) -> u32 {
+        (node as u32 + PITCH as u32 / 2).wrapping_mul(self.ticks_per_cell())
     }
 
     /// From the picture's edge to the centre of `pixel`.
     fn ticks_to(self, pixel: u16) -> u32 {
         (2 * u32::from(pixel) + 1).wrapping_mul(self.ticks_per_pixel() / 2)
+    }
+}
+
+/// A checked `Config` leaves no divisor zero.
+const fn quotient(dividend: u32, divisor: u32) -> u32 {
+    match dividend.checked_div(divisor) {
+        Some(quotient) => quotient,
+        None => 0,
     }
 }
 

@@ -2,13 +2,15 @@
 
 use embedded_graphics_core::pixelcolor::raw::RawU16;
 use embedded_graphics_core::pixelcolor::{
-    Bgr565, Bgr888, Gray8, GrayColor, IntoStorage, PixelColor, Rgb565, Rgb888, RgbColor,
+    Bgr555, Bgr565, Bgr666, Bgr888, BinaryColor, Gray2, Gray4, Gray8, GrayColor, IntoStorage,
+    PixelColor, Rgb555, Rgb565, Rgb666, Rgb888, RgbColor,
 };
 
 use crate::gain::Gain;
 use crate::rgb565;
 
-/// A pixel format that can be dimmed. Its components are taken to be sRGB.
+/// A pixel format that can be dimmed, as all of embedded-graphics' can. Its components are taken to
+/// be sRGB, and `BinaryColor::On` to be white.
 ///
 /// A pixel needs the linear light of its largest component. This trait is sealed.
 pub trait Color: PixelColor + sealed::Pixel {}
@@ -85,3 +87,26 @@ macro_rules! color_565 {
     )+};
 }
 color_565!(Rgb565, Bgr565);
+
+/// The rarer formats, by way of one with 8 bits.
+macro_rules! color_through {
+    ($wide:ty: $($color:ty),+) => {$(
+        impl Color for $color {}
+
+        impl sealed::Pixel for $color {
+            fn code(self) -> u8 {
+                // Widening may round down, and the light must be enough.
+                match <$wide>::from(self).code() {
+                    0 => 0,
+                    code => code.saturating_add(1),
+                }
+            }
+
+            fn brighten(self, light: u16) -> Self {
+                <$wide>::from(self).brighten(light).into()
+            }
+        }
+    )+};
+}
+color_through!(Rgb888: Rgb555, Bgr555, Rgb666, Bgr666);
+color_through!(Gray8: Gray2, Gray4, BinaryColor);

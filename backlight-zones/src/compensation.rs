@@ -1,5 +1,7 @@
 //! The second pass: brightens each pixel by what its backlight lost.
 
+use core::mem::replace;
+
 use backlight_core::Brightness;
 use backlight_core::internal::scale;
 use embedded_graphics_core::primitives::Rectangle;
@@ -29,25 +31,37 @@ pub struct Compensation<const N: usize> {
 }
 
 impl<const N: usize> Compensation<N> {
-    pub(crate) fn new(layout: Layout<N>, optics: Optics<'_>, levels: &[Brightness]) -> Self {
-        let columns = 0..layout.across.nodes();
-        let mut light = Plane::new(columns.end);
-        for row in 0..layout.down.nodes() {
-            for (column, light) in columns.clone().zip(light.row_mut(columns.clone(), row)) {
-                *light = optics.light(Node { column, row }, levels).mean();
-            }
-        }
-        let span = if *optics.spread == Spread::BILINEAR {
-            ACROSS
-        } else {
-            1
-        };
+    /// For a backlight at full, so it changes no pixel.
+    pub(crate) const fn new(layout: Layout<N>, spread: &Spread) -> Self {
+        let span = if spread.is_bilinear() { ACROSS } else { 1 };
         Self {
             span,
             across: layout.across.ruler(span),
             down: layout.down.ruler(1),
+            light: Plane::filled(layout.across.nodes(), u16::MAX),
             layout,
-            light,
+        }
+    }
+
+    /// Takes the light of `levels`, and names each node at which that is another.
+    pub(crate) fn relight(
+        &mut self,
+        optics: Optics<'_>,
+        levels: &[Brightness],
+        mut changed: impl FnMut(Node),
+    ) {
+        let columns = 0..self.layout.across.nodes();
+        for row in 0..self.layout.down.nodes() {
+            for (column, light) in columns
+                .clone()
+                .zip(self.light.row_mut(columns.clone(), row))
+            {
+                let node = Node { column, row };
+                let before = replace(light, optics.light(node, levels).mean());
+                if before != *light {
+                    changed(node);
+                }
+            }
         }
     }
 
@@ -60,24 +74,66 @@ impl<const N: usize> Compensation<N> {
     pub fn apply_rectangle<C: Color>(
         &self,
         area: Rectangle,
-        mut pixels: &mut [C],
+        pixels: &mut [C],
     ) -> Result<(), Error> {
         let window = self.layout.window(area, pixels.len())?;
-        for y in window.lines.clone() {
-            let line = pixels.split_off_mut(..window.columns.len());
-            self.brighten_line(&window, y, line.unwrap_or_default());
-        }
+        self.apply(&window, pixels, C::brighten);
         Ok(())
     }
 
-    fn brighten_line<C: Color>(&self, window: &Window, y: u16, mut line: &mut [C]) {
+    /// Gives each pixel of `window` to `brighten`, with the light behind it.
+    pub(crate) fn apply<T: Copy>(
+        &self,
+        window: &Window,
+        mut pixels: &mut [T],
+        brighten: impl Fn(T, u16) -> T + Copy,
+    ) {
+        for y in window.lines.clone() {
+            let line = pixels.split_off_mut(..window.columns.len());
+            self.brighten_line(window, y, line.unwrap_or_default(), brighten);
+        }
+    }
+
+    /// The light from pixel `x` of line `y` to the end of its cell, which is at `column` and `row`.
+    pub(crate) fn ramp(&self, (x, y): (u16, u16), (column, row): (u16, u16)) -> Ramp {
+        let last = column.checked_next_multiple_of(self.span).unwrap_or(0);
+        let (from, to) = self.layout.across.nodes_around(last, self.span);
+        let light_at = self.along_line(y, row);
+        let place = self.across.place(x, from);
+        Ramp::new(light_at(from), light_at(to), place, self.across.pixel())
+    }
+
+    /// The one colour that `color` becomes everywhere in `window`, if there is one.
+    pub(crate) fn evenly<C: Color>(&self, window: &Window, color: C) -> Option<C> {
         let Layout { across, down, .. } = self.layout;
-        let (above, below) = down.nodes_around(down.cell_of(y), 1);
+        let columns = across.nodes_over(&window.columns);
+        let rows = down.nodes_over(&window.lines);
+        let lights = rows.flat_map(|row| self.light.row(columns.clone(), row));
+        let (least, most) = lights.fold((u16::MAX, 0), |(least, most), &light| {
+            (least.min(light), most.max(light))
+        });
+        Some(color.brighten(least)).filter(|&opened| opened == color.brighten(most))
+    }
+
+    /// The light on line `y`, which lies in `row`, at each column of nodes.
+    fn along_line(&self, y: u16, row: u16) -> impl Fn(u16) -> u16 {
+        let (above, below) = self.layout.down.nodes_around(row, 1);
         let depth = self.down.place(y, above);
-        let light_at = |column| {
+        move |column| {
             let (above, below) = (self.light.get(column, above), self.light.get(column, below));
             Ramp::new(above, below, depth, 0).light()
-        };
+        }
+    }
+
+    fn brighten_line<T: Copy>(
+        &self,
+        window: &Window,
+        y: u16,
+        mut line: &mut [T],
+        brighten: impl Fn(T, u16) -> T + Copy,
+    ) {
+        let Layout { across, down, .. } = self.layout;
+        let light_at = self.along_line(y, down.cell_of(y));
 
         // Each turn takes the pixels up to the end of `cell`, the last of a span.
         let mut cell = window
@@ -97,7 +153,7 @@ impl<const N: usize> Compensation<N> {
                 self.across.pixel(),
             );
             if let Some(pixels) = line.split_off_mut(..end.wrapping_sub(start).into()) {
-                brighten_run(pixels, ramp);
+                brighten_run(pixels, ramp, brighten);
             }
             (cell, start, left) = (cell.wrapping_add(self.span), end, right);
         }
@@ -106,9 +162,9 @@ impl<const N: usize> Compensation<N> {
 
 // On its own, the loop has all the registers of a Cortex-M0+.
 #[inline(never)]
-fn brighten_run<C: Color>(pixels: &mut [C], mut ramp: Ramp) {
+fn brighten_run<T: Copy>(pixels: &mut [T], mut ramp: Ramp, brighten: impl Fn(T, u16) -> T) {
     for pixel in pixels {
-        *pixel = pixel.brighten(ramp.light());
+        *pixel = brighten(*pixel, ramp.light());
         ramp.advance();
     }
 }
@@ -116,8 +172,8 @@ fn brighten_run<C: Color>(pixels: &mut [C], mut ramp: Ramp) {
 /// The light on the way from one node to the next, with 16 fractional bits.
 ///
 /// A falling light has a negative slope, which wrapping arithmetic carries.
-#[derive(Clone, Copy)]
-struct Ramp {
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ramp {
     light: u32,
     slope: u32,
 }
@@ -138,11 +194,11 @@ impl Ramp {
         }
     }
 
-    fn light(self) -> u16 {
+    pub(crate) fn light(self) -> u16 {
         (self.light >> 16) as u16
     }
 
-    fn advance(&mut self) {
+    pub(crate) fn advance(&mut self) {
         self.light = self.light.wrapping_add(self.slope);
     }
 }

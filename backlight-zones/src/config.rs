@@ -1,13 +1,14 @@
 //! The panel, and how it is to be dimmed.
 
-use backlight_core::{Brightness, Millis, RangeError};
+use backlight_core::{Brightness, Millis, RangeError, const_try};
 use embedded_graphics_core::geometry::Size;
 
 use crate::error::require;
 use crate::grid::Grid;
 use crate::spread::Spread;
 
-/// The panel, and how it is to be dimmed. [`Dimmer::new`](crate::Dimmer::new) checks it.
+/// The panel, and how it is to be dimmed. [`Screen::new`](crate::Screen::new) and
+/// [`Dimmer::new`](crate::Dimmer::new) check it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -68,28 +69,29 @@ impl Config {
         self
     }
 
-    /// Checks it for a dimmer that has room for `capacity` zones.
-    pub(crate) fn check(&self, capacity: usize) -> Result<(), RangeError> {
-        let (columns, rows) = (self.grid.columns(), self.grid.rows());
-        require(
+    /// Checks it for a dimmer or screen that has room for `capacity` zones.
+    pub(crate) const fn check(&self, capacity: usize) -> Result<(), RangeError> {
+        const MOST_PIXELS: u32 = u16::MAX as u32;
+        let (columns, rows) = (self.grid.columns() as u32, self.grid.rows() as u32);
+        const_try!(require(
             columns > 0 && rows > 0,
             "the grid needs at least one column and one row",
-        )?;
-        require(
+        ));
+        const_try!(require(
             self.grid.zones() <= capacity,
             "the grid has more zones than the dimmer's N",
-        )?;
-        require(
-            self.width.max(self.height) <= u16::MAX.into(),
+        ));
+        const_try!(require(
+            self.width <= MOST_PIXELS && self.height <= MOST_PIXELS,
             "the picture must be at most 65535 pixels each way",
-        )?;
-        require(
-            self.width >= columns.into() && self.height >= rows.into(),
+        ));
+        const_try!(require(
+            self.width >= columns && self.height >= rows,
             "a zone must be at least one pixel wide and high",
-        )?;
-        require(self.steps > 0, "the PWM needs at least one step")?;
+        ));
+        const_try!(require(self.steps > 0, "the PWM needs at least one step"));
         require(
-            self.fall_time <= Millis::from_secs(10),
+            self.fall_time.get() <= 10_000,
             "the fall time must be at most 10 s",
         )
     }

@@ -7,30 +7,31 @@ use crate::color::Color;
 use crate::compensation::Compensation;
 use crate::config::Config;
 use crate::error::Error;
-use crate::fall::{Falling, lightness_lost};
 use crate::highlights::{Clipped, Highlights, Kept, Share};
 use crate::layout::{Layout, Window};
-use crate::levels::{Levels, round_up};
+use crate::levels::Levels;
 use crate::optics::Optics;
 use crate::plane::Plane;
 use crate::solver::solve;
+use crate::srgb;
+use crate::tolerance::Tolerance;
+use crate::zones::{Rounded, Zones};
 
 /// Turns pictures into backlight levels, for a grid of up to `N` zones.
 ///
 /// Add a picture's pixels in any order, and [`finish`](Self::finish) it. Each picture starts
 /// black, so add all that is on the screen and not just what has changed. The dimmer keeps no
 /// pixels: its size depends on `N` alone.
+///
+/// **The levels darken the picture** unless it is sent through the
+/// [`compensation`](Self::compensation). For a GUI, use a [`Screen`](crate::Screen).
 #[derive(Clone, Debug)]
 pub struct Dimmer<const N: usize, H = Kept> {
-    config: Config,
     layout: Layout<N>,
     /// The largest sRGB code so far in each cell of the unfinished picture.
     peaks: Plane<u8, N>,
     highlights: H,
-    zones: [Falling; N],
-    /// The zones' levels at `polled`, in whole steps of the PWM.
-    shown: [Brightness; N],
-    polled: Instant,
+    zones: Zones<N>,
 }
 
 impl<const N: usize> Dimmer<N> {
@@ -39,17 +40,15 @@ impl<const N: usize> Dimmer<N> {
         config.check(N)?;
         let layout = Layout::new(&config);
         Ok(Self {
-            peaks: Plane::new(layout.across.cells()),
+            peaks: Plane::filled(layout.across.cells(), 0),
             highlights: Kept,
-            zones: [Falling::at_rest(config.floor); N],
-            shown: [round_up(config.floor, config.steps); N],
-            polled: Instant::from_millis(0),
+            zones: Zones::new(config),
             layout,
-            config,
         })
     }
 
     /// Saves more power by letting up to `share` of each zone's pixels, the brightest, be short.
+    /// [`with_tolerance`](Dimmer::with_tolerance) then limits how short.
     ///
     /// It takes a histogram of 128 bytes for each zone, and more time for each pixel. Call it
     /// between pictures: it discards the pixels of an unfinished one.
@@ -59,14 +58,23 @@ impl<const N: usize> Dimmer<N> {
         let zone = u32::from(across.pixels_per_zone()) * u32::from(down.pixels_per_zone());
         self.peaks.clear();
         Dimmer {
-            config: self.config,
             layout: self.layout,
             peaks: self.peaks,
             highlights: Clipped::new(share.of(zone)),
             zones: self.zones,
-            shown: self.shown,
-            polled: self.polled,
         }
+    }
+}
+
+impl<const N: usize> Dimmer<N, Clipped<N>> {
+    /// Lets no clipped pixel be short by more than `tolerance`.
+    ///
+    /// Without it they may be short by any amount, and a few pixels more or less, such as a
+    /// blinking cursor, can swing a zone between dark and full.
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: Tolerance) -> Self {
+        self.highlights.tolerance = tolerance;
+        self
     }
 }
 
@@ -106,56 +114,51 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
         Ok(())
     }
 
+    /// Tells it the master level that dims all zones, such as a `Supervisor`'s `shown()`.
+    ///
+    /// It is as [`Screen::set_master`](crate::Screen::set_master). Make a new
+    /// [`compensation`](Self::compensation) after the next `finish` or `poll`.
+    pub fn set_master(&mut self, level: Brightness) {
+        self.zones.set_master(level);
+    }
+
     /// Ends the picture, and gives the levels to show with it from `now` on.
     ///
     /// A zone that needs more light has it at once. One that needs less starts to fall now, and
     /// goes on with each later `finish` or [`poll`](Self::poll).
     pub fn finish(&mut self, now: Instant) -> Levels<'_> {
-        self.fall_until(now);
+        self.zones.fall_until(now);
         if H::CLIPS {
             self.clip();
         }
-        let needed = solve(self.optics(), &self.peaks, self.config.floor);
-        let zones = self.zones.iter_mut().take(self.config.grid.zones());
-        zones
-            .zip(needed)
-            .for_each(|(zone, needed)| zone.need(needed));
+        let floor = self.zones.config.floor;
+        let needed = solve(self.optics(), &self.peaks, floor, srgb::light);
+        self.zones.need(&needed);
         self.peaks.clear();
         self.poll(now)
     }
 
     /// The levels at `now` for the last finished picture, while there is no new one.
     pub fn poll(&mut self, now: Instant) -> Levels<'_> {
-        self.fall_until(now);
-        let grid = self.config.grid;
-        let shown = self.shown.get_mut(..grid.zones()).unwrap_or_default();
-        for (shown, zone) in shown.iter_mut().zip(&self.zones) {
-            *shown = round_up(zone.level(), self.config.steps);
-        }
-        Levels {
-            grid,
-            levels: shown,
-        }
+        self.zones.fall_until(now);
+        self.zones.show(&self.zones.wanted());
+        self.zones.levels()
     }
 
     /// Whether every zone has ended its fall, so that [`poll`](Self::poll) has nothing new to give.
     pub fn is_settled(&self) -> bool {
-        self.zones.iter().all(Falling::is_at_rest)
+        self.zones.is_settled()
     }
 
     /// The compensation for the levels that [`finish`](Self::finish) or [`poll`](Self::poll) last
     /// gave.
     pub fn compensation(&self) -> Compensation<N> {
-        Compensation::new(self.layout.clone(), self.optics(), &self.shown)
+        let mut compensation = Compensation::new(self.layout.clone(), &self.zones.config.spread);
+        compensation.relight(self.optics(), &self.zones.light(Rounded::Up), drop);
+        compensation
     }
 
-    fn fall_until(&mut self, now: Instant) {
-        let lost = lightness_lost(now.since(self.polled), self.config.fall_time);
-        self.zones.iter_mut().for_each(|zone| zone.fall(lost));
-        self.polled = now;
-    }
-
-    /// Lowers each cell's peak to the ceiling of its zone.
+    /// Lowers each cell's peak to the ceiling of its zone, as far as the tolerance allows.
     fn clip(&mut self) {
         let ceilings: [u8; N] = core::array::from_fn(|zone| self.highlights.take_ceiling(zone));
         let columns = 0..self.layout.across.cells();
@@ -164,19 +167,17 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
                 .clone()
                 .zip(self.peaks.row_mut(columns.clone(), row))
             {
-                if let Some(&ceiling) = ceilings.get(self.layout.zone_of(column, row)) {
-                    *peak = ceiling.min(*peak);
+                if let Some(&ceiling) = ceilings.get(self.layout.zone_of(column, row))
+                    && ceiling < *peak
+                {
+                    *peak = ceiling.max(self.highlights.least_for(*peak));
                 }
             }
         }
     }
 
     fn optics(&self) -> Optics<'_> {
-        Optics {
-            across: self.layout.across,
-            down: self.layout.down,
-            spread: &self.config.spread,
-        }
+        Optics::new(&self.layout, &self.zones.config.spread)
     }
 }
 

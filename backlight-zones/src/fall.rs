@@ -12,7 +12,7 @@ pub(crate) struct Falling {
 }
 
 impl Falling {
-    pub(crate) fn at_rest(needed: Brightness) -> Self {
+    pub(crate) const fn at_rest(needed: Brightness) -> Self {
         let lightness = needed.to_perceptual();
         Self {
             needed,
@@ -22,6 +22,9 @@ impl Falling {
     }
 
     pub(crate) fn need(&mut self, needed: Brightness) {
+        if needed == self.needed {
+            return; // Finding a lightness is slow.
+        }
         let before = self.lightness;
         *self = Self::at_rest(needed);
         self.lightness = self.lightness.max(before);

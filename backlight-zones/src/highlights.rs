@@ -4,6 +4,7 @@ use backlight_core::{RangeError, const_try};
 
 use crate::color::Color;
 use crate::error::require;
+use crate::tolerance::Tolerance;
 
 /// The sRGB codes in one bin of a zone's histogram.
 const BIN: u8 = 8;
@@ -52,6 +53,11 @@ pub(crate) mod sealed {
         fn take_ceiling(&mut self, _zone: usize) -> u8 {
             u8::MAX
         }
+
+        /// The least code to which a ceiling may lower `code`.
+        fn least_for(&self, code: u8) -> u8 {
+            code
+        }
     }
 }
 
@@ -72,6 +78,8 @@ pub struct Clipped<const N: usize> {
     histograms: [[u32; BINS]; N],
     /// The pixels of one zone that may be short.
     allowance: u32,
+    /// How short they may be.
+    pub(crate) tolerance: Tolerance,
 }
 
 impl<const N: usize> Clipped<N> {
@@ -79,6 +87,7 @@ impl<const N: usize> Clipped<N> {
         Self {
             histograms: [[0; BINS]; N],
             allowance,
+            tolerance: Tolerance::ANY,
         }
     }
 }
@@ -108,5 +117,9 @@ impl<const N: usize> sealed::Ceilings for Clipped<N> {
             ceiling = ceiling.saturating_sub(BIN);
         }
         ceiling
+    }
+
+    fn least_for(&self, code: u8) -> u8 {
+        self.tolerance.least_code(code)
     }
 }

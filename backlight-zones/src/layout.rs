@@ -26,9 +26,18 @@ pub(crate) struct Window {
     pub(crate) first_cell: u16,
 }
 
+/// A column or a row of cells.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Band {
+    /// Its place among the columns or the rows.
+    pub(crate) cell: u16,
+    /// The columns or the lines of the picture that it holds.
+    pub(crate) pixels: Range<u16>,
+}
+
 impl<const N: usize> Layout<N> {
     /// `config` must have passed its check.
-    pub(crate) fn new(config: &Config) -> Self {
+    pub(crate) const fn new(config: &Config) -> Self {
         let across = Axis {
             zones: config.grid.columns(),
             pixels: config.width as u16,
@@ -38,8 +47,10 @@ impl<const N: usize> Layout<N> {
             pixels: config.height as u16,
         };
         let mut ends = [[0; ACROSS as usize]; N];
-        for (cell, end) in (0..=u16::MAX).zip(ends.as_flattened_mut()) {
-            *end = across.end_of(cell);
+        let mut cell = 0;
+        while cell < ends.as_flattened().len() {
+            ends.as_flattened_mut()[cell] = across.end_of(cell as u16);
+            cell += 1;
         }
         Self { across, down, ends }
     }
@@ -65,15 +76,42 @@ impl<const N: usize> Layout<N> {
         if columns.len().wrapping_mul(lines.len()) != pixels {
             return Err(Error::PixelCount);
         }
-        let mut first_cell = 0;
-        while first_cell < self.across.nodes() && self.end_of(first_cell) <= columns.start {
-            first_cell += 1;
-        }
         Ok(Window {
-            first_cell,
+            first_cell: self.column_at(columns.start, 0).cell,
             columns,
             lines,
         })
+    }
+
+    /// The part of `area` that lies in the picture and in `bounds`, if there is one.
+    pub(crate) fn clip(&self, area: Rectangle, bounds: Rectangle) -> Option<Window> {
+        let columns = overlap(area.columns(), bounds.columns(), self.across.pixels)?;
+        Some(Window {
+            lines: overlap(area.rows(), bounds.rows(), self.down.pixels)?,
+            first_cell: self.column_at(columns.start, 0).cell,
+            columns,
+        })
+    }
+
+    /// The column of cells that holds `x`. The search starts from the column `near`.
+    pub(crate) fn column_at(&self, x: u16, near: u16) -> Band {
+        let start_of = |cell: u16| cell.checked_sub(1).map_or(0, |before| self.end_of(before));
+        let mut cell = near;
+        while cell < self.across.nodes() && self.end_of(cell) <= x {
+            cell += 1;
+        }
+        while start_of(cell) > x {
+            cell = cell.wrapping_sub(1);
+        }
+        let pixels = start_of(cell)..self.end_of(cell);
+        Band { cell, pixels }
+    }
+
+    /// The row of cells that holds line `y`.
+    pub(crate) fn row_at(&self, y: u16) -> Band {
+        let cell = self.down.cell_of(y);
+        let pixels = self.down.start_of(cell)..self.down.end_of(cell);
+        Band { cell, pixels }
     }
 
     /// The first pixel after `cell`, or the width if there is no such cell.
@@ -102,6 +140,13 @@ impl<const N: usize> Layout<N> {
             (line, start) = (rest, end);
         }
     }
+}
+
+/// The pixels before `limit` that are in both `a` and `b`, if there are any.
+fn overlap(a: Range<i32>, b: Range<i32>, limit: u16) -> Option<Range<u16>> {
+    let start = a.start.max(b.start).max(0);
+    let end = a.end.min(b.end).min(limit.into());
+    (start < end).then_some(start as u16..end as u16)
 }
 
 /// The `len` pixels from `start`, if they end by `limit`.

@@ -42,11 +42,3 @@ impl<'a> Levels<'a> {
         Ok(panel.map(|chip| chip.map(T::from)))
     }
 }
-
-/// The least of `steps` equal steps that is as bright as `level`.
-pub(crate) fn round_up(level: Brightness, steps: u16) -> Brightness {
-    const FULL: u32 = u16::MAX as u32;
-    let steps = u32::from(steps.max(1));
-    let duty = (u32::from(level.to_linear()) * steps).div_ceil(FULL);
-    Brightness::linear(duty.wrapping_mul(FULL).div_ceil(steps) as u16)
-}

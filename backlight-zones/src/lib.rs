@@ -16,11 +16,15 @@ mod levels;
 mod map;
 mod optics;
 mod plane;
+mod raw;
 mod rgb565;
+mod screen;
 mod solver;
 mod spread;
 mod srgb;
 mod table;
+mod tolerance;
+mod zones;
 
 #[doc(no_inline)]
 pub use backlight_core::{Brightness, Instant, Millis, RangeError, checked};
@@ -30,6 +34,7 @@ pub use config::Config;
 pub use dimmer::Dimmer;
 #[doc(no_inline)]
 pub use embedded_graphics_core::{
+    draw_target::DrawTarget,
     geometry::{Point, Size},
     pixelcolor,
     primitives::Rectangle,
@@ -38,5 +43,8 @@ pub use error::Error;
 pub use grid::Grid;
 pub use highlights::{Clipped, Highlights, Kept, Share};
 pub use levels::Levels;
-pub use map::Map;
+pub use map::{Map, Rotation};
+pub use raw::{ByteOrder, Raw};
+pub use screen::{Compensated, Mode, Plain, Screen, Watched};
 pub use spread::Spread;
+pub use tolerance::Tolerance;

@@ -3,6 +3,7 @@
 use backlight_core::Brightness;
 
 use crate::axis::{ACROSS, Axis, DOWN};
+use crate::layout::Layout;
 use crate::spread::Spread;
 
 /// A place at which the light is worked out; see [`crate::axis`].
@@ -40,7 +41,15 @@ pub(crate) struct Optics<'a> {
     pub(crate) spread: &'a Spread,
 }
 
-impl Optics<'_> {
+impl<'a> Optics<'a> {
+    pub(crate) fn new<const N: usize>(layout: &Layout<N>, spread: &'a Spread) -> Self {
+        Self {
+            across: layout.across,
+            down: layout.down,
+            spread,
+        }
+    }
+
     /// The light at `node`, given the level of each zone.
     #[inline(always)] // What depends on the row alone then leaves the callers' inner loops.
     pub(crate) fn light(&self, node: Node, levels: &[Brightness]) -> Light {

@@ -7,17 +7,25 @@ use crate::axis::{ACROSS, DOWN};
 const PER_ZONE: usize = ACROSS as usize * DOWN as usize;
 
 /// Rows of values, with room for the cells of `N` zones. What lies outside reads as zero.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Plane<T, const N: usize> {
     values: [[T; PER_ZONE]; N],
     width: u16,
 }
 
 impl<T: Copy + Default, const N: usize> Plane<T, N> {
-    pub(crate) fn new(width: u16) -> Self {
+    pub(crate) const fn filled(width: u16, value: T) -> Self {
         Self {
-            values: [[T::default(); PER_ZONE]; N],
+            values: [[value; PER_ZONE]; N],
             width,
+        }
+    }
+
+    pub(crate) const fn set(&mut self, column: u16, row: u16, value: T) {
+        let index = self.index(column, row);
+        let values = self.values.as_flattened_mut();
+        if index < values.len() {
+            values[index] = value;
         }
     }
 
@@ -43,7 +51,7 @@ impl<T: Copy + Default, const N: usize> Plane<T, N> {
         self.values.as_flattened_mut().fill(T::default());
     }
 
-    fn index(&self, column: u16, row: u16) -> usize {
-        usize::from(row) * usize::from(self.width) + usize::from(column)
+    const fn index(&self, column: u16, row: u16) -> usize {
+        row as usize * self.width as usize + column as usize
     }
 }

@@ -21,6 +21,7 @@ pub struct Spread {
     samples: [[u8; SIDE]; SIDE],
     columns: u8,
     rows: u8,
+    is_bilinear: bool,
 }
 
 impl Spread {
@@ -60,11 +61,14 @@ impl Spread {
 
     const fn from_samples<const COLUMNS: usize>(table: &[[u8; COLUMNS]]) -> Self {
         let mut samples = [[0; SIDE]; SIDE];
+        let mut is_bilinear = COLUMNS == 4 && table.len() == 4;
         let mut index = 0;
         while index < SIDE * SIDE {
             let (column, row) = (index % SIDE, index / SIDE);
             if column < COLUMNS && row < table.len() {
                 samples[row][column] = table[row][column];
+                is_bilinear =
+                    is_bilinear && table[row][column] as usize == (4 - row) * (4 - column);
             }
             index += 1;
         }
@@ -72,7 +76,13 @@ impl Spread {
             samples,
             columns: COLUMNS as u8,
             rows: table.len() as u8,
+            is_bilinear,
         }
+    }
+
+    /// Whether it equals [`BILINEAR`](Self::BILINEAR), which a `const fn` cannot ask with `==`.
+    pub(crate) const fn is_bilinear(&self) -> bool {
+        self.is_bilinear
     }
 
     /// Where the light ends, in quarters of a zone to the side.

@@ -9,6 +9,7 @@ pub mod mastered;
 pub mod naive;
 mod port;
 pub mod probe;
+pub mod screen;
 pub mod stub;
 pub mod supervised;
 pub mod timed;

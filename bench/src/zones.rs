@@ -85,7 +85,7 @@ fn stack_pointer() -> *mut usize {
 }
 
 #[inline(always)]
-fn mark_stack() {
+pub(crate) fn mark_stack() {
     for depth in 1..=MARKED_WORDS {
         // SAFETY: RAM below the stack, which nothing uses: there are no interrupts and no statics.
         unsafe { stack_pointer().wrapping_sub(depth).write_volatile(MARK) };
@@ -94,7 +94,7 @@ fn mark_stack() {
 
 /// The bytes of stack that calls have used since [`mark_stack`] in the same function.
 #[inline(always)]
-fn stack_used() -> usize {
+pub(crate) fn stack_used() -> usize {
     let top = stack_pointer();
     // SAFETY: as in `mark_stack`.
     let is_used = |&depth: &usize| unsafe { top.wrapping_sub(depth).read_volatile() } != MARK;

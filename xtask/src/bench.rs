@@ -10,6 +10,7 @@ pub mod programs;
 mod replay;
 mod running;
 mod scenes;
+mod screen;
 mod supervised;
 mod table;
 mod zones;
@@ -37,6 +38,7 @@ pub fn run() -> Result<()> {
     mastered::measure(&built, &mut table)?;
     running::measure(&built, &mut table)?;
     zones::measure(&built, &mut table)?;
+    screen::measure(&built, &mut table)?;
 
     let report = format!(
         "{table}\nCompiler: {}.\n",

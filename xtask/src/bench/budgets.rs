@@ -43,6 +43,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_hybrid",          3_399, "BD9420, hybrid dimming and fades"), // 2236 + 720
     ("flash_zones",          5_433, "Local dimming, RGB565 to duties"),
     ("flash_zones_compensated", 19_090, "Local dimming, with compensation"),
+    ("flash_screen",        99_999, "Local dimming behind a GUI"),
+    ("flash_screen_compensated", 99_999, "The same, with compensation"),
 ];
 
 /// Symbols of float routines and of 64-bit division.
@@ -63,6 +65,13 @@ pub const PICTURE_TO_LEVELS: usize = 2_000_000;
 
 /// Cycles for each RGB565 pixel.
 pub const COMPENSATION: usize = 45;
+
+/// Cycles that a plain `Screen` adds to the cluster's average frame.
+pub const CLUSTER_FRAME: usize = 300_000;
+/// Cycles of a `finish` in which no cell changed.
+pub const IDLE_FINISH: usize = 30_000;
+/// In bytes, of a plain `Screen` for 32 zones.
+pub const SCREEN_RAM: usize = 4_096;
 
 /// Cycles for each pixel, and RAM, with ten times the pixels, of the same at 320 x 240.
 pub const LARGE_PICTURE: Percent = Percent(100);

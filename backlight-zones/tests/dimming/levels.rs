@@ -2,11 +2,11 @@
 
 use backlight_zones::pixelcolor::raw::RawU16;
 use backlight_zones::pixelcolor::{Bgr565, Bgr888, Gray8, Rgb565};
-use backlight_zones::{Brightness, Config, Dimmer, Grid, Millis, Share, Size, Spread};
+use backlight_zones::{Brightness, Config, Dimmer, Grid, Millis, Share, Size, Spread, Tolerance};
 use fastrand::Rng;
 
 use crate::picture::{GRID, Picture, QVGA, START, any_shape, dimmer, flat, scenery, sparks};
-use crate::reference::{Components, Optics, decode, glow};
+use crate::reference::{Components, Optics, decode, glow, lightness};
 
 #[test]
 fn black_is_dark_and_white_is_full() {
@@ -194,5 +194,38 @@ fn clipping_drops_stars_up_to_its_share_in_each_picture() {
             brightest.contains(duties.iter().max().unwrap()),
             "{duties:?}"
         );
+    }
+}
+
+#[test]
+fn a_tolerance_bounds_what_clipping_takes() {
+    let mut rng = Rng::with_seed(11);
+    let (share, tolerance) = (Share::from_per_mille(300), Tolerance::from_tenths(100));
+    let mut worst = 0.0_f64;
+    for _ in 0..60 {
+        let (size, grid) = any_shape(&mut rng);
+        let picture = sparks(size, &mut rng);
+        let dimmer = dimmer(Config::new(size, grid)).with_clipping(share.unwrap());
+        let duties = picture.duties_from(&mut dimmer.with_tolerance(tolerance.unwrap()));
+        let light = Optics::bilinear(size, grid).light_of(&duties);
+        for (pixel, light) in picture.pixels.iter().zip(light) {
+            worst = worst.max(lightness(pixel.need()) - lightness(light));
+        }
+    }
+    assert!((9.5..=10.01).contains(&worst), "{worst}");
+    assert!(Tolerance::from_tenths(1_000).is_ok() && Tolerance::from_tenths(1_001).is_err());
+}
+
+#[test]
+fn with_a_tolerance_a_blinking_cursor_swings_the_backlight_by_no_more_than_that() {
+    let size = Size::new(128, 64);
+    let config = Config::new(size, Grid::GLOBAL).with_fall_time(Millis::new(0));
+    let mut dimmer = dimmer(config)
+        .with_clipping(Share::from_per_mille(10).unwrap())
+        .with_tolerance(Tolerance::from_tenths(50).unwrap());
+    // 1 % is 81 pixels. L* 95 is 87.6 % of the light, and the next code has 87.9 %.
+    for (white, duty) in [(80, 901), (88, 1024), (80, 901)] {
+        let pixel = |x, y| Gray8::new(if y == 0 && x < white { 255 } else { 0 });
+        assert_eq!(Picture::new(size, pixel).duties_from(&mut dimmer), [duty]);
     }
 }

@@ -9,7 +9,7 @@ use crate::picture::{GRID, Picture, QVGA, clouds, dimmer, scenery};
 use crate::reference::{Components, Optics, glow};
 
 /// The least sum of levels that gives every pixel its need.
-fn least_power(optics: &Optics, needs: &[f64]) -> f64 {
+pub fn least_power(optics: &Optics, needs: &[f64]) -> f64 {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let zones: Vec<_> = (0..GRID.zones())
         .map(|_| problem.add_var(1.0, (0.0, 1.0)))

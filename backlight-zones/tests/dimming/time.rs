@@ -1,19 +1,17 @@
 //! A zone rises at once and falls gently.
 
-use backlight_zones::{Brightness, Config, Grid, Instant, Millis, Size};
+use backlight_zones::pixelcolor::Gray8;
+use backlight_zones::{Brightness, Config, Grid, Instant, Millis, Point, Rectangle, Screen, Size};
 use fastrand::Rng;
 
 use crate::picture::{GRID, dimmer, flat, sparks};
-use crate::reference::Optics;
+use crate::reference::{self, Optics};
 
 const DOT: Size = Size::new(1, 1);
 
 /// CIE 1931 lightness, from 0 to 1.
 fn lightness(level: Brightness) -> f64 {
-    match f64::from(level.to_linear()) / 65535.0 {
-        light @ ..=0.008_856 => 9.033 * light,
-        light => 1.16 * light.cbrt() - 0.16,
-    }
+    reference::lightness(f64::from(level.to_linear()) / 65535.0) / 100.0
 }
 
 #[test]
@@ -90,5 +88,34 @@ fn video_is_never_short_and_never_drops_faster_than_the_fall() {
             assert!(lightness(before) - lightness(now) < 0.04 + 0.009);
         }
         before = levels.to_vec();
+    }
+}
+
+#[test]
+fn a_clock_that_steps_back_neither_hastens_a_fall_nor_holds_it_up() {
+    let config = Config::new(DOT, Grid::GLOBAL);
+    let (mut dimmer, mut screen) = (dimmer(config), Screen::<1>::new(config).unwrap());
+    let mut show = |code, millis| {
+        let now = Instant::from_millis(millis);
+        flat(DOT, code).add_to(&mut dimmer);
+        let area = Rectangle::new(Point::zero(), DOT);
+        screen.add_rectangle(area, &mut [Gray8::new(code)]).unwrap();
+        [dimmer.finish(now), screen.finish(now)].map(|levels| lightness(levels.brightest()))
+    };
+    let mut now = 0_u32;
+    for back in [1, 100, 101, 5_000, 3_600_000, u32::MAX / 2] {
+        show(255, now);
+        let before = show(0, now);
+        now = now.wrapping_sub(back);
+        assert_eq!(show(0, now), before, "{back} ms");
+
+        // The fall takes 500 ms, and may be held up for a second.
+        for elapsed in (10..=1_500).step_by(10) {
+            now = now.wrapping_add(10);
+            for (level, before) in show(0, now).into_iter().zip(before) {
+                assert!(level >= before - f64::from(elapsed) / 500.0 - 0.01);
+            }
+        }
+        assert_eq!(show(0, now), [0.0; 2], "{back} ms");
     }
 }

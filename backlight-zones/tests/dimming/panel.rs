@@ -1,7 +1,7 @@
 //! From the grid to a panel's zones.
 
 use backlight_zones::pixelcolor::Gray8;
-use backlight_zones::{Config, Error, Grid, Map, Size};
+use backlight_zones::{Config, Error, Grid, Map, Rotation, Size};
 use bd9202::Duty;
 
 use crate::picture::{Picture, START, dimmer};
@@ -55,4 +55,43 @@ fn a_map_that_does_not_fit_is_refused() {
             .rule()
             .contains("twice")
     );
+}
+
+#[test]
+fn a_serpentine_runs_back_in_every_second_row_or_column() {
+    assert_eq!(
+        wired(Map::ROWS.serpentine()),
+        Ok([[1, 2, 3, 6], [5, 4, 0, 0]])
+    );
+    assert_eq!(
+        wired(Map::COLUMNS.serpentine()),
+        Ok([[1, 4, 5, 2], [3, 6, 0, 0]])
+    );
+}
+
+#[test]
+fn a_turned_picture_is_wired_as_the_panel_stands() {
+    // Turned clockwise, 1 2 3 over 4 5 6 becomes 4 1 over 5 2 over 6 3.
+    for (map, rotation, zones) in [
+        (Map::ROWS, Rotation::Deg0, [[1, 2, 3, 4], [5, 6, 0, 0]]),
+        (Map::ROWS, Rotation::Deg90, [[4, 1, 5, 2], [6, 3, 0, 0]]),
+        (Map::ROWS, Rotation::Deg180, [[6, 5, 4, 3], [2, 1, 0, 0]]),
+        (Map::ROWS, Rotation::Deg270, [[3, 6, 2, 5], [1, 4, 0, 0]]),
+        (Map::COLUMNS, Rotation::Deg90, [[4, 5, 6, 1], [2, 3, 0, 0]]),
+        (
+            Map::ROWS.serpentine(),
+            Rotation::Deg90,
+            [[4, 1, 2, 5], [6, 3, 0, 0]],
+        ),
+    ] {
+        assert_eq!(
+            wired(map.with_rotation(rotation)),
+            Ok(zones),
+            "{rotation:?}"
+        );
+    }
+    let upright = Map::table(&[[7, 0], [1, 4], [6, 2]]).unwrap();
+    let turned = |rotation| wired(upright.with_rotation(rotation));
+    assert_eq!(turned(Rotation::Deg90), Ok([[1, 5, 3, 0], [2, 0, 6, 4]]));
+    assert_eq!(turned(Rotation::Deg180), Err(Error::MapShape));
 }

@@ -1,6 +1,6 @@
 //! The optics and the sRGB curve, from their definitions.
 
-use backlight_zones::pixelcolor::{Bgr565, Bgr888, Gray8, GrayColor, Rgb565, Rgb888, RgbColor};
+use backlight_zones::pixelcolor::*;
 use backlight_zones::{Color, Grid, Size};
 
 use crate::picture::Picture;
@@ -14,9 +14,20 @@ pub trait Components: Color {
     }
 }
 
-impl Components for Gray8 {
+macro_rules! gray {
+    ($($color:ty),+) => {$(
+        impl Components for $color {
+            fn components(self) -> [f64; 3] {
+                [f64::from(self.luma()) / f64::from(Self::WHITE.luma()); 3]
+            }
+        }
+    )+};
+}
+gray!(Gray2, Gray4, Gray8);
+
+impl Components for BinaryColor {
     fn components(self) -> [f64; 3] {
-        [f64::from(self.luma()) / 255.0; 3]
+        [f64::from(self.is_on()); 3]
     }
 }
 
@@ -30,7 +41,8 @@ macro_rules! rgb {
         }
     )+};
 }
-rgb!(Rgb565, Bgr565, Rgb888, Bgr888);
+rgb!(Rgb555, Bgr555, Rgb565, Bgr565);
+rgb!(Rgb666, Bgr666, Rgb888, Bgr888);
 
 pub fn decode(value: f64) -> f64 {
     match value {
@@ -43,6 +55,22 @@ pub fn encode(light: f64) -> f64 {
     match light {
         ..=0.003_130_8 => light * 12.92,
         _ => 1.055 * light.powf(1.0 / 2.4) - 0.055,
+    }
+}
+
+/// CIE 1931 lightness, L*, which is 100 for a light of 1.
+pub fn lightness(light: f64) -> f64 {
+    match light {
+        ..=0.008_856 => 903.3 * light,
+        _ => 116.0 * light.cbrt() - 16.0,
+    }
+}
+
+/// The light that looks darker than `light` by `loss` of L*.
+pub fn darker(light: f64, loss: f64) -> f64 {
+    match (lightness(light) - loss).max(0.0) {
+        lightness @ ..=8.0 => lightness / 903.3,
+        lightness => ((lightness + 16.0) / 116.0).powi(3),
     }
 }
 

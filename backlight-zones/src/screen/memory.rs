@@ -1,0 +1,210 @@
+//! The brightest pixel that each cell may hold.
+
+use core::ops::Range;
+
+use crate::axis::ACROSS;
+use crate::layout::{Band, Layout, Window};
+use crate::plane::Plane;
+
+/// The code of a pixel that could be anything.
+pub(super) const UNKNOWN: u8 = u8::MAX;
+
+/// What is on the screen, as far as the light depends on it.
+#[derive(Clone, Debug)]
+pub(super) struct Memory<const N: usize> {
+    pub(super) layout: Layout<N>,
+    /// No pixel of a cell has a larger sRGB code.
+    pub(super) peaks: Plane<u8, N>,
+    /// The peaks at the end of the last frame.
+    finished: Plane<u8, N>,
+    /// Whether a peak has moved since then, if only there and back.
+    is_touched: bool,
+    /// One for each column of cells, then one for each row. Only a grid of a single column has more
+    /// rows than fit, and its lower ones then do not fall by upright strips.
+    strips: [[Strips; ACROSS as usize]; N],
+    /// Whether the picture is only being sent again. A needle's sweep would be forgotten if that
+    /// counted, and its light would come and go.
+    pub(super) is_repainting: bool,
+}
+
+impl<const N: usize> Memory<N> {
+    pub(super) const fn new(layout: Layout<N>) -> Self {
+        let Layout { across, down, .. } = layout;
+        let mut peaks = Plane::filled(across.cells(), 0);
+        let mut row = 0;
+        while row < down.cells() {
+            let mut column = 0;
+            while column < across.cells() {
+                // Nothing could ever be drawn over an empty cell.
+                if !across.is_empty(column) && !down.is_empty(row) {
+                    peaks.set(column, row, UNKNOWN);
+                }
+                column += 1;
+            }
+            row += 1;
+        }
+        Self {
+            peaks,
+            finished: Plane::filled(across.cells(), 0),
+            is_touched: true,
+            strips: [[Strips::NONE; ACROSS as usize]; N],
+            is_repainting: false,
+            layout,
+        }
+    }
+
+    /// Ends a frame, and says whether its peaks are others than those of the last.
+    pub(super) fn finish(&mut self) -> bool {
+        let has_changed = !self.is_finished();
+        if has_changed {
+            self.finished.clone_from(&self.peaks);
+        }
+        (self.is_touched, self.is_repainting) = (false, false);
+        has_changed
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        !self.is_touched || self.peaks == self.finished
+    }
+
+    /// Has the next frame count as changed, unless it is black and so needs no light anyway.
+    pub(super) const fn forget_finish(&mut self) {
+        self.finished = Plane::filled(self.layout.across.cells(), 0);
+        self.is_touched = true;
+    }
+
+    /// Notes that `window` now holds `pixels`, whose largest code `raise` finds.
+    pub(super) fn draw_pixels<T>(
+        &mut self,
+        window: &Window,
+        pixels: &[T],
+        raise: impl Fn(&mut u8, &[T]),
+    ) {
+        let index = |x: u16, y: u16| {
+            let line = usize::from(y.wrapping_sub(window.lines.start));
+            let column = usize::from(x.wrapping_sub(window.columns.start));
+            line.wrapping_mul(window.columns.len()).wrapping_add(column)
+        };
+        self.draw(window, |_, piece| {
+            let mut peak = 0;
+            for y in piece.lines.clone() {
+                let line = index(piece.columns.start, y)..index(piece.columns.end, y);
+                raise(&mut peak, pixels.get(line).unwrap_or_default());
+            }
+            peak
+        });
+    }
+
+    /// Notes that all of `window` has been drawn. `peak` gives the largest code of the piece of it
+    /// that lies in each cell, and is told that cell's column.
+    pub(super) fn draw(&mut self, window: &Window, mut peak: impl FnMut(u16, &Piece) -> u8) {
+        let mut y = window.lines.start;
+        while y < window.lines.end {
+            let row = self.layout.row_at(y);
+            let lines = y..row.pixels.end.min(window.lines.end);
+            self.draw_in_row(window, &row, &lines, &mut peak);
+            y = lines.end;
+        }
+    }
+
+    /// Like [`draw`](Self::draw), for the `lines` of `window` that lie in one `row` of cells.
+    pub(super) fn draw_in_row(
+        &mut self,
+        window: &Window,
+        row: &Band,
+        lines: &Range<u16>,
+        mut peak: impl FnMut(u16, &Piece) -> u8,
+    ) {
+        let (mut x, mut near) = (window.columns.start, window.first_cell);
+        while x < window.columns.end {
+            let column = self.layout.column_at(x, near);
+            let piece = Piece {
+                columns: x..column.pixels.end.min(window.columns.end),
+                lines: lines.clone(),
+            };
+            self.draw_in_cell(&column, row, &piece, peak(column.cell, &piece));
+            (x, near) = (piece.columns.end, column.cell);
+        }
+    }
+
+    /// Notes that pixels of up to `code` have been drawn in one cell, and over all of `piece`.
+    pub(super) fn draw_in_cell(&mut self, column: &Band, row: &Band, piece: &Piece, code: u8) {
+        let before = self.peaks.get(column.cell, row.cell);
+        let mut peak = before.max(code);
+
+        let mut add = |index: u16, cell: &Range<u16>, strip: Option<&Range<u16>>| {
+            let strips = self.strips.as_flattened_mut().get_mut(usize::from(index));
+            if let Some(redrawn) = strips.and_then(|strips| strips.add(cell, strip, code)) {
+                peak = peak.min(redrawn);
+            }
+        };
+        let level = (piece.columns == column.pixels).then_some(&piece.lines);
+        let upright = (piece.lines == row.pixels).then_some(&piece.columns);
+        add(column.cell, &row.pixels, level);
+        let after_columns = self.layout.across.cells().wrapping_add(row.cell);
+        add(after_columns, &column.pixels, upright);
+
+        if self.is_repainting {
+            peak = peak.max(self.finished.get(column.cell, row.cell));
+        }
+        if peak != before {
+            self.peaks.set(column.cell, row.cell, peak);
+            self.is_touched = true;
+        }
+    }
+}
+
+/// A rectangle within one cell. The default has no pixels.
+#[derive(Clone, Default)]
+pub(super) struct Piece {
+    pub(super) columns: Range<u16>,
+    pub(super) lines: Range<u16>,
+}
+
+/// Strips that each reach right across one cell, and lie side by side with no gap.
+///
+/// They are the lines from `start` to `end` if they are level, and those columns if upright.
+#[derive(Clone, Copy, Debug)]
+struct Strips {
+    start: u16,
+    end: u16,
+    /// No pixel of theirs has a larger code.
+    peak: u8,
+}
+
+impl Strips {
+    const NONE: Self = Self {
+        start: 0,
+        end: 0,
+        peak: 0,
+    };
+
+    /// Notes pixels of up to `code` in `cell`, which may make a `strip`. Gives the cell's new peak
+    /// if the strips now cover it.
+    fn add(&mut self, cell: &Range<u16>, strip: Option<&Range<u16>>, code: u8) -> Option<u8> {
+        let is_here = cell.start < self.end && self.end <= cell.end;
+        if is_here {
+            self.peak = self.peak.max(code);
+        }
+        let &Range { start, end } = strip?;
+        let alone = Self {
+            start,
+            end,
+            peak: code,
+        };
+        let is_beside = is_here && start <= self.end && self.start <= end;
+        let joined = if is_beside && (start..end) != *cell {
+            Self {
+                start: start.min(self.start),
+                end: end.max(self.end),
+                peak: self.peak,
+            }
+        } else {
+            alone
+        };
+        // A strip at an edge may be the first of a new pass, which older ones must not hold up.
+        let is_at_edge = start == cell.start || end == cell.end;
+        *self = if is_at_edge { alone } else { joined };
+        ((joined.start..joined.end) == *cell).then_some(joined.peak)
+    }
+}

@@ -1,0 +1,104 @@
+//! The cells whose pixels were opened for another light, gathered into a few rectangles.
+
+use core::ops::Range;
+
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::layout::Layout;
+use crate::plane::Plane;
+
+/// Stale cells with no more than this many others between them go into one area, since each area
+/// costs a pass through the whole GUI.
+const GAP: u16 = 2;
+
+#[derive(Clone, Debug)]
+pub(super) struct Stale<const N: usize> {
+    cells: Plane<bool, N>,
+    /// Spares the search in most frames.
+    is_empty: bool,
+}
+
+/// A rectangle of cells.
+#[derive(Clone, PartialEq, Eq)]
+struct Block {
+    columns: Range<u16>,
+    rows: Range<u16>,
+}
+
+impl<const N: usize> Stale<N> {
+    pub(super) const fn new(layout: &Layout<N>) -> Self {
+        Self {
+            cells: Plane::filled(layout.across.cells(), false),
+            is_empty: true,
+        }
+    }
+
+    pub(super) fn mark(&mut self, column: u16, row: u16) {
+        self.cells.set(column, row, true);
+        self.is_empty = false;
+    }
+
+    /// The area around the first stale cell and all that are near it, which are then no longer so.
+    pub(super) fn take(&mut self, layout: &Layout<N>) -> Option<Rectangle> {
+        let Layout { across, down, .. } = *layout;
+        let Some(mut block) = self.first(across.cells(), down.cells()) else {
+            self.is_empty = true;
+            return None;
+        };
+        loop {
+            let columns = widened(&block.columns, across.cells());
+            let grown = self.grown(&block, columns, widened(&block.rows, down.cells()));
+            if grown == block {
+                break;
+            }
+            block = grown;
+        }
+        for row in block.rows.clone() {
+            self.cells.row_mut(block.columns.clone(), row).fill(false);
+        }
+
+        let Block { columns, rows } = block;
+        let (x, y) = (across.start_of(columns.start), down.start_of(rows.start));
+        let width = across.start_of(columns.end).wrapping_sub(x);
+        let height = down.start_of(rows.end).wrapping_sub(y);
+        let size = Size::new(width.into(), height.into());
+        Some(Rectangle::new(Point::new(x.into(), y.into()), size))
+    }
+
+    fn first(&self, columns: u16, rows: u16) -> Option<Block> {
+        if self.is_empty {
+            return None;
+        }
+        (0..rows).find_map(|row| {
+            let cells = self.cells.row(0..columns, row);
+            let column = cells.iter().position(|&is_stale| is_stale)? as u16;
+            Some(Block {
+                columns: column..column.wrapping_add(1),
+                rows: row..row.wrapping_add(1),
+            })
+        })
+    }
+
+    /// `block`, grown to hold every stale cell of `columns` and `rows`.
+    fn grown(&self, block: &Block, columns: Range<u16>, rows: Range<u16>) -> Block {
+        let mut grown = block.clone();
+        for row in rows {
+            let cells = columns.clone().zip(self.cells.row(columns.clone(), row));
+            for (column, _) in cells.filter(|&(_, &is_stale)| is_stale) {
+                include(&mut grown.columns, column);
+                include(&mut grown.rows, row);
+            }
+        }
+        grown
+    }
+}
+
+/// `cells` and those that are near them, of `count`.
+fn widened(cells: &Range<u16>, count: u16) -> Range<u16> {
+    cells.start.saturating_sub(GAP + 1)..cells.end.saturating_add(GAP + 1).min(count)
+}
+
+fn include(cells: &mut Range<u16>, cell: u16) {
+    *cells = cells.start.min(cell)..cells.end.max(cell.wrapping_add(1));
+}

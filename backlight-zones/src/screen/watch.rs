@@ -1,0 +1,119 @@
+//! The `DrawTarget` that stands between a GUI and its display.
+
+use core::iter::repeat;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::Dimensions;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::fill::Fill;
+use super::memory::UNKNOWN;
+use super::points::Points;
+use super::{Mode, Plain, Screen};
+use crate::color::Color;
+use crate::color::sealed::Pixel as _;
+use crate::layout::Window;
+
+/// A display whose drawing a [`Screen`] notes; see [`Screen::watch`].
+///
+/// Each call goes on to the display as the same call. Only with compensation does a solid fill
+/// become a contiguous one, where the light behind it is uneven. Where a call fails, the area
+/// counts as never drawn.
+#[derive(Debug)]
+pub struct Watched<'a, D, const N: usize, M = Plain> {
+    screen: &'a mut Screen<N, M>,
+    display: &'a mut D,
+}
+
+impl<'a, D, const N: usize, M> Watched<'a, D, N, M> {
+    pub(super) const fn new(screen: &'a mut Screen<N, M>, display: &'a mut D) -> Self {
+        Self { screen, display }
+    }
+}
+
+impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, M> {
+    /// The part of `area` that is both on the display and in the picture.
+    fn window(&self, area: Rectangle) -> Option<Window> {
+        self.screen.memory.layout.clip(area, self.bounding_box())
+    }
+
+    /// Fills `area` by `fill`, if it takes just one colour.
+    fn fill_with(
+        &mut self,
+        area: Rectangle,
+        color: D::Color,
+        fill: impl FnOnce(&mut D, D::Color) -> Result<(), D::Error>,
+    ) -> Result<(), D::Error> {
+        let Some(window) = self.window(area) else {
+            return fill(self.display, color);
+        };
+        let opened = match self.screen.compensation() {
+            Some(compensation) => compensation.evenly(&window, color),
+            None => Some(color),
+        };
+        let Some(opened) = opened else {
+            return self.fill_contiguous(&area, repeat(color));
+        };
+        let code = color.code();
+        self.screen.memory.draw(&window, |_, _| code);
+        fill(self.display, opened).inspect_err(|_| self.lose(&window))
+    }
+
+    /// The display may have taken any part of what was meant for `window`.
+    fn lose(&mut self, window: &Window) {
+        self.screen.memory.draw(window, |_, _| UNKNOWN);
+        if let Some(compensated) = self.screen.mode.compensated_mut() {
+            compensated.lose_pixels();
+        }
+    }
+}
+
+impl<D: Dimensions, const N: usize, M> Dimensions for Watched<'_, D, N, M> {
+    fn bounding_box(&self) -> Rectangle {
+        self.display.bounding_box()
+    }
+}
+
+impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> DrawTarget for Watched<'_, D, N, M> {
+    type Color = D::Color;
+    type Error = D::Error;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), D::Error>
+    where
+        I: IntoIterator<Item = Pixel<D::Color>>,
+    {
+        let Some(window) = self.window(self.bounding_box()) else {
+            return self.display.draw_iter(pixels);
+        };
+        let mut points = Points::new(self.screen, &window);
+        let pixels = pixels.into_iter().map(|pixel| points.pass(pixel));
+        let result = self.display.draw_iter(pixels);
+        points.end();
+        result.inspect_err(|_| self.lose(&window))
+    }
+
+    fn fill_contiguous<I>(&mut self, area: &Rectangle, colors: I) -> Result<(), D::Error>
+    where
+        I: IntoIterator<Item = D::Color>,
+    {
+        let Some(window) = self.window(*area) else {
+            return self.display.fill_contiguous(area, colors);
+        };
+        let mut fill = Fill::new(self.screen, *area, &window);
+        let colors = colors.into_iter().map(|color| fill.pass(color));
+        let result = self.display.fill_contiguous(area, colors);
+        fill.end();
+        result.inspect_err(|_| self.lose(&window))
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: D::Color) -> Result<(), D::Error> {
+        self.fill_with(*area, color, |display, color| {
+            display.fill_solid(area, color)
+        })
+    }
+
+    fn clear(&mut self, color: D::Color) -> Result<(), D::Error> {
+        self.fill_with(self.bounding_box(), color, D::clear)
+    }
+}

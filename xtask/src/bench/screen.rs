@@ -1,0 +1,166 @@
+//! The cycles and RAM of local dimming behind a GUI, from the program in bench/src/screen.rs.
+
+use std::convert::Infallible;
+
+use anyhow::{Result, bail, ensure};
+use backlight_cluster::{Cluster, FRAME_MS, SIZE, Scene};
+use backlight_zones::{Config, Grid, Instant, Mode, Screen};
+use embedded_graphics::pixelcolor::Rgb565;
+use embedded_graphics::prelude::*;
+
+use super::budgets;
+use super::emulator::{self, Request};
+use super::programs::Built;
+use super::table::Table;
+
+/// The needle goes all the way up, so each cell of its sweep is a new one.
+const FRAMES: usize = 160;
+
+/// In cycles.
+struct Frame {
+    /// What `watch` adds to the GUI's own drawing.
+    watch: usize,
+    /// With `to_panel`.
+    finish: usize,
+    /// With the GUI's own drawing.
+    repaint: usize,
+}
+
+struct Cost {
+    frames: Vec<Frame>,
+    screen_bytes: usize,
+    stack_bytes: usize,
+}
+
+impl Cost {
+    fn mean(&self, cycles: impl Fn(&Frame) -> usize) -> usize {
+        self.frames.iter().map(cycles).sum::<usize>() / self.frames.len()
+    }
+
+    fn finishes(&self) -> impl Iterator<Item = usize> {
+        self.frames.iter().map(|frame| frame.finish)
+    }
+}
+
+pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
+    let screen = Screen::new(Config::new(SIZE, Grid::new(8, 4)))?;
+    let plain = |scene| cost(built, "timed_screen", screen.clone(), scene);
+    let (black, grey, dialog) = (
+        plain(Scene::Black)?,
+        plain(Scene::DarkGrey)?,
+        plain(Scene::Dialog)?,
+    );
+    let screen = screen.with_compensation();
+    let opened = cost(built, "timed_screen_compensated", screen, Scene::DarkGrey)?;
+
+    table.heading("Local dimming behind a GUI, cycles");
+    for (what, cost) in [
+        ("mean frame, on black", &black),
+        ("mean frame, on dark grey", &grey),
+        ("mean frame, with a dialog", &dialog),
+    ] {
+        let cycles = cost.mean(|frame| frame.watch + frame.finish);
+        table.row(what, cycles).at_most(budgets::CLUSTER_FRAME);
+    }
+    let longest = dialog.finishes().max().unwrap_or(0);
+    table.row("longest `finish`", longest);
+    table
+        .row(
+            "`finish` with no cell changed",
+            grey.finishes().min().unwrap_or(0),
+        )
+        .at_most(budgets::IDLE_FINISH);
+    table.row(
+        "compensated, mean frame on dark grey",
+        opened.mean(|frame| frame.watch + frame.finish),
+    );
+    table.row(
+        "its repaint, with the GUI's own work",
+        opened.mean(|frame| frame.repaint),
+    );
+
+    table.heading("Local dimming behind a GUI, RAM in bytes");
+    table
+        .row("`Screen<32>`", grey.screen_bytes)
+        .at_most(budgets::SCREEN_RAM);
+    table.row("stack of its `finish`", grey.stack_bytes);
+    table.row("`Screen<32>`, compensated", opened.screen_bytes);
+    Ok(())
+}
+
+/// Runs `program` on `scene`, and fails unless it finds what `screen` finds on the host.
+fn cost<M: Mode<32>>(
+    built: &Built,
+    program: &str,
+    screen: Screen<32, M>,
+    scene: Scene,
+) -> Result<Cost> {
+    let request = |words| Request {
+        words,
+        failing_frame: None,
+    };
+    let mut requests = vec![request(vec![scene as u16, FRAMES as u16])];
+    requests.resize_with(1 + 4 * FRAMES, || request(vec![]));
+    let run = emulator::run(&built.elf(program)?, &requests)?;
+
+    let figures: Vec<_> = run.figures.iter().map(|figure| figure.value).collect();
+    let [duties, stack_bytes, screen_bytes] = figures[..] else {
+        bail!("{program} reported no RAM");
+    };
+    ensure!(
+        duties == on_the_host(screen, scene),
+        "{program} does not do its job"
+    );
+    let timed = &run.replies[1..];
+    ensure!(
+        timed.iter().all(|reply| reply.cycles > 0 && !reply.failed),
+        "a call of {program} failed or was not timed"
+    );
+    let frames = timed.as_chunks().0.iter();
+    let frames = frames.map(|[bare, watched, finish, repaint]| Frame {
+        watch: watched.cycles.saturating_sub(bare.cycles),
+        finish: finish.cycles,
+        repaint: repaint.cycles,
+    });
+    Ok(Cost {
+        frames: frames.collect(),
+        screen_bytes,
+        stack_bytes,
+    })
+}
+
+/// The sum of all frames' duties.
+fn on_the_host<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene) -> usize {
+    let (mut gui, mut sum) = (Cluster::new(scene), 0);
+    for frame in 0..FRAMES as u32 {
+        let Ok(()) = gui.draw_changes(&mut screen.watch(&mut Sink));
+        let levels = screen.finish(Instant::from_millis(frame * FRAME_MS));
+        let duties = levels.as_slice().iter().map(|level| level.to_duty(1024, 1));
+        sum += duties.map(usize::from).sum::<usize>();
+        while let Some(area) = screen.next_stale() {
+            let Ok(()) = gui.draw_all(&mut screen.watch(&mut Sink).clipped(&area));
+        }
+    }
+    sum
+}
+
+struct Sink;
+
+impl OriginDimensions for Sink {
+    fn size(&self) -> Size {
+        SIZE
+    }
+}
+
+impl DrawTarget for Sink {
+    type Color = Rgb565;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb565>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        pixels.into_iter().for_each(drop);
+        Ok(())
+    }
+}
