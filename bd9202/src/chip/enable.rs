@@ -1,0 +1,188 @@
+//! The EN pin, if the MCU drives it.
+
+use core::convert::Infallible;
+use core::fmt::Debug;
+
+use backlight_core::internal::{
+    Power, Sequence, Stopwatch, Switch, SwitchTiming, SwitchWait, step,
+};
+use backlight_core::{Instant, Micros, Millis, NoPin};
+use embedded_hal::digital::OutputPin;
+
+/// The waits around EN. The datasheet gives neither, so both defaults are assumptions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Config(SwitchTiming);
+
+impl Config {
+    /// 10 ms for each wait.
+    pub const fn new() -> Self {
+        Self(SwitchTiming {
+            low: Micros::from_millis(10),
+            start_up: Micros::from_millis(10),
+        })
+    }
+
+    /// How long EN is held low before it rises: long enough for VREG to fall below its UVLO
+    /// threshold, which resets the logic.
+    #[must_use]
+    pub const fn with_low_time(mut self, time: Micros) -> Self {
+        self.0.low = time;
+        self
+    }
+
+    /// How long after EN rises the serial interface works.
+    #[must_use]
+    pub const fn with_start_up_time(mut self, time: Micros) -> Self {
+        self.0.start_up = time;
+        self
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// An EN pin and the delay that times it. See [`Bd9202::with_enable`](crate::Bd9202::with_enable).
+#[derive(Debug)]
+pub struct Enable<P, D> {
+    pin: EnPin<P>,
+    pub(crate) delay: D,
+}
+
+impl<P, D> Enable<P, D> {
+    pub(crate) const fn new(en: P, delay: D, config: Config) -> Self {
+        let pin = EnPin {
+            switch: Switch::new(en),
+            timing: config.0,
+            power: Power::Off,
+        };
+        Self { pin, delay }
+    }
+
+    /// Hands the pin and the delay back.
+    pub fn release(self) -> (P, D) {
+        (self.pin.switch.release(), self.delay)
+    }
+}
+
+#[derive(Debug)]
+struct EnPin<P> {
+    switch: Switch<P>,
+    timing: SwitchTiming,
+    power: Power,
+}
+
+impl<P: OutputPin> Sequence for EnPin<P> {
+    type Error = P::Error;
+    type Wait = SwitchWait;
+
+    fn advance(&mut self) -> Result<Option<SwitchWait>, P::Error> {
+        self.switch.step(self.power)?;
+        Ok(self.switch.due(self.power))
+    }
+
+    fn time(&self, wait: SwitchWait) -> Micros {
+        self.timing.of(wait)
+    }
+
+    fn waited(&mut self, _: SwitchWait) {
+        self.switch.waited();
+    }
+
+    fn stopwatch(&mut self, _: SwitchWait) -> &mut Stopwatch {
+        &mut self.switch.stopwatch
+    }
+}
+
+/// What powers a chip. The provided items are those of a board that holds EN high.
+pub trait Supply {
+    type Error: Debug;
+
+    /// Whether the MCU drives EN.
+    const IS_WIRED: bool = false;
+
+    /// What was last asked.
+    fn power(&self) -> Power {
+        Power::On
+    }
+    /// Whether the chip may be clocked.
+    fn is_up(&self) -> bool {
+        true
+    }
+    fn ask(&mut self, _: Power) {}
+    /// Asks for EN to go through low.
+    fn restart(&mut self) {}
+    /// Asks for power without taking EN through low.
+    fn adopt(&mut self) {}
+    /// Asks for EN to be written again, and for the start-up time in case it had dropped.
+    fn refresh(&mut self) {}
+    /// Moves EN towards what was asked, as far as the next wait.
+    fn advance(&mut self) -> Result<Option<Micros>, Self::Error> {
+        Ok(None)
+    }
+    /// Notes that the wait, if one was due, is over.
+    fn waited(&mut self) {}
+    /// `advance` and `waited`, by the caller's clock.
+    fn step(&mut self, _: Instant) -> Result<Option<Millis>, Self::Error> {
+        Ok(None)
+    }
+}
+
+impl Supply for NoPin {
+    type Error = Infallible;
+}
+
+impl<P: OutputPin, D> Supply for Enable<P, D> {
+    type Error = P::Error;
+    const IS_WIRED: bool = true;
+
+    fn power(&self) -> Power {
+        self.pin.power
+    }
+
+    fn is_up(&self) -> bool {
+        self.pin.power == Power::On && self.pin.switch.is_ready()
+    }
+
+    fn ask(&mut self, power: Power) {
+        self.pin.power = power;
+    }
+
+    fn restart(&mut self) {
+        self.pin.switch.restart();
+    }
+
+    fn adopt(&mut self) {
+        self.pin.power = Power::On;
+        if !self.pin.switch.is_high() {
+            self.pin.switch.adopt();
+        }
+    }
+
+    fn refresh(&mut self) {
+        self.pin.switch.refresh_and_wait();
+    }
+
+    fn advance(&mut self) -> Result<Option<Micros>, P::Error> {
+        Ok(self.pin.advance()?.map(|wait| self.pin.time(wait)))
+    }
+
+    fn waited(&mut self) {
+        if let Some(wait) = self.pin.switch.due(self.pin.power) {
+            self.pin.waited(wait);
+        }
+    }
+
+    fn step(&mut self, now: Instant) -> Result<Option<Millis>, P::Error> {
+        Ok(step(&mut self.pin, now)?.map(|(_, left)| left))
+    }
+}
+
+/// An EN that the MCU drives.
+#[diagnostic::on_unimplemented(message = "this call needs an EN line: see `with_enable`")]
+pub trait Switched {}
+
+impl<P, D> Switched for Enable<P, D> {}

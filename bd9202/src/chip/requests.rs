@@ -1,0 +1,51 @@
+//! What a supervisor's requests mean for one chip, alone or in a panel.
+
+use backlight_core::Request;
+use backlight_core::internal::Power;
+
+use super::enable::Supply;
+use super::shadow::{Light, Shadow};
+use crate::wiring::Cpudo;
+
+/// Takes all of `request` but a brightness. A chip with no EN is blanked in place of a power-down.
+pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, en: &mut EN) {
+    match request {
+        Request::PowerUp => {
+            en.ask(Power::On);
+            shadow.set_light(Light::Shown);
+        }
+        Request::PowerDown if EN::IS_WIRED => {
+            en.ask(Power::Off);
+            shadow.work.restart();
+        }
+        Request::PowerDown => shadow.set_light(Light::Blanked),
+        // Neither a reset nor a link test, since both stop the PWM.
+        Request::Adopt(_) => {
+            en.adopt();
+            shadow.work = shadow.work.only_duties().with_stray_reset(true);
+            shadow.set_light(Light::Shown);
+            shadow.work.rewrite();
+        }
+        Request::Refresh => {
+            en.refresh();
+            shadow.work.rewrite();
+        }
+        Request::Check if R::WIRED => shadow.status.set_check_is_due(true),
+        Request::Check => shadow.work.rewrite(),
+        Request::ClearLatch | Request::TryAgain => {
+            en.restart();
+            shadow.work.restart();
+        }
+        _ => {}
+    }
+    // A chip that starts from a reset has its link proved first, as in `init`.
+    if matches!(request, Request::PowerUp | Request::PowerDown) && shadow.work.enter_reset() {
+        shadow.work = (shadow.work.with_link_test(R::WIRED)).with_adoption(false);
+    }
+}
+
+/// Whether the chip was last asked to run.
+pub(crate) fn is_on<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
+    let was_started = EN::IS_WIRED || !shadow.work.enter_reset();
+    was_started && en.power() == Power::On && shadow.light() == Light::Shown
+}
