@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::strips::Strips;
 use crate::axis::ACROSS;
 use crate::layout::{Band, Layout, Window};
 use crate::plane::Plane;
@@ -159,52 +160,4 @@ impl<const N: usize> Memory<N> {
 pub(super) struct Piece {
     pub(super) columns: Range<u16>,
     pub(super) lines: Range<u16>,
-}
-
-/// Strips that each reach right across one cell, and lie side by side with no gap.
-///
-/// They are the lines from `start` to `end` if they are level, and those columns if upright.
-#[derive(Clone, Copy, Debug)]
-struct Strips {
-    start: u16,
-    end: u16,
-    /// No pixel of theirs has a larger code.
-    peak: u8,
-}
-
-impl Strips {
-    const NONE: Self = Self {
-        start: 0,
-        end: 0,
-        peak: 0,
-    };
-
-    /// Notes pixels of up to `code` in `cell`, which may make a `strip`. Gives the cell's new peak
-    /// if the strips now cover it.
-    fn add(&mut self, cell: &Range<u16>, strip: Option<&Range<u16>>, code: u8) -> Option<u8> {
-        let is_here = cell.start < self.end && self.end <= cell.end;
-        if is_here {
-            self.peak = self.peak.max(code);
-        }
-        let &Range { start, end } = strip?;
-        let alone = Self {
-            start,
-            end,
-            peak: code,
-        };
-        let is_beside = is_here && start <= self.end && self.start <= end;
-        let joined = if is_beside && (start..end) != *cell {
-            Self {
-                start: start.min(self.start),
-                end: end.max(self.end),
-                peak: self.peak,
-            }
-        } else {
-            alone
-        };
-        // A strip at an edge may be the first of a new pass, which older ones must not hold up.
-        let is_at_edge = start == cell.start || end == cell.end;
-        *self = if is_at_edge { alone } else { joined };
-        ((joined.start..joined.end) == *cell).then_some(joined.peak)
-    }
 }

@@ -8,6 +8,7 @@ mod fill;
 mod memory;
 mod points;
 mod stale;
+mod strips;
 mod watch;
 
 use backlight_core::{Brightness, Instant, RangeError, const_try};

@@ -1,7 +1,8 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use backlight_zones::Grid;
 use lexopt::Arg::{Long, Short};
@@ -21,8 +22,9 @@ Options:
   -h, --help         Print this help
 
 Local dimming of a picture, on modelled BD9202s:
-      --picture FILE  A PNG or JPEG of up to 25 million pixels, 65535 each way
+      --picture FILE  A PNG, JPEG or BMP of up to 25 million pixels
       --sample        A generated picture, in place of --picture
+      --gui           An embedded-graphics GUI in motion, in place of --picture
       --zones CxR     Columns by rows, 8x4 by default; 1024 zones, 255 each way
       --duties FILE   Write the duties, 0 to 1024, as CSV: a line for each row
       --out FILE      Write a PNG of the original, the backlight and the result
@@ -56,6 +58,7 @@ pub fn parse() -> Result<Command, lexopt::Error> {
     let mut parser = lexopt::Parser::from_env();
     let mut files = Files::default();
     let mut options = DimmingOptions::default();
+    let mut named: Vec<(&str, PathBuf)> = Vec::new();
     while let Some(arg) = parser.next()? {
         let (name, file) = match arg {
             Short('h') | Long("help") => return Ok(Command::Help),
@@ -69,6 +72,10 @@ pub fn parse() -> Result<Command, lexopt::Error> {
                 options.sample = true;
                 continue;
             }
+            Long("gui") => {
+                options.gui = true;
+                continue;
+            }
             Long("zones") => {
                 let grid = value(&mut parser).unwrap_or_default();
                 let grid = dimming::parse_grid(&grid.to_string_lossy())?;
@@ -78,7 +85,12 @@ pub fn parse() -> Result<Command, lexopt::Error> {
             _ => return Err(arg.unexpected()),
         };
         let path = value(&mut parser).ok_or_else(|| format!("{name} needs a file name"))?;
-        set_once(name, file, path.into())?;
+        let path = PathBuf::from(path);
+        set_once(name, file, path.clone())?;
+        if let Some((other, _)) = named.iter().find(|(_, other)| is_same_file(other, &path)) {
+            return Err(format!("{other} and {name} both name {}", path.display()).into());
+        }
+        named.push((name, path));
     }
     if options == DimmingOptions::default() {
         Ok(Command::Run(files))
@@ -93,6 +105,7 @@ pub fn parse() -> Result<Command, lexopt::Error> {
 struct DimmingOptions {
     picture: Option<PathBuf>,
     sample: bool,
+    gui: bool,
     grid: Option<Grid>,
     duties: Option<PathBuf>,
     out: Option<PathBuf>,
@@ -100,11 +113,15 @@ struct DimmingOptions {
 
 impl DimmingOptions {
     fn into_job(self) -> Result<Job, &'static str> {
-        let source = match (self.picture, self.sample) {
-            (Some(path), false) => Source::File(path),
-            (None, true) => Source::Sample,
-            (Some(_), true) => return Err("give --picture or --sample, not both"),
-            (None, false) => return Err("--zones, --duties and --out need --picture or --sample"),
+        let source = match (self.picture, self.sample, self.gui) {
+            (Some(path), false, false) => Source::File(path),
+            (None, true, false) => Source::Sample,
+            (None, false, true) => Source::Gui,
+            (Some(_), true, false) => return Err("give --picture or --sample, not both"),
+            (_, _, true) => return Err("--gui does not go with --picture or --sample"),
+            (None, false, false) => {
+                return Err("--zones, --duties and --out need --picture or --sample, or --gui");
+            }
         };
         Ok(Job {
             source,
@@ -112,6 +129,24 @@ impl DimmingOptions {
             duties: self.duties,
             out: self.out,
         })
+    }
+}
+
+/// Whether writing to one path would overwrite what the other holds, or is to hold.
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    let place = |path: &Path| {
+        let path = std::path::absolute(path).ok()?;
+        Some(
+            fs::canonicalize(path.parent()?)
+                .ok()?
+                .join(path.file_name()?),
+        )
+    };
+    if a.exists() {
+        // A device such as /dev/null may be named twice, and opening a pipe could wait for ever.
+        a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
+    } else {
+        place(a).is_some_and(|a| Some(a) == place(b))
     }
 }
 

@@ -122,11 +122,17 @@ fn every_kind_of_file_needs_the_light_of_what_it_shows() {
 
     let grey = GrayImage::from_pixel(8, 8, Luma([128]));
     let misnamed = fs::read(saved("grey.jpg", grey.clone())).unwrap();
+    // Zeros before the frame header, as some cameras write them.
+    let mut padded = misnamed.clone();
+    let frame = padded.windows(2).position(|marker| marker == [0xFF, 0xC0]);
+    padded.splice(frame.unwrap()..frame.unwrap(), [0; 16]);
     for path in [
         palette,
         saved("grey.png", grey),
         file("jpeg-named.png", &misnamed),
         saved("colour.jpg", RgbImage::from_pixel(8, 8, Rgb([128; 3]))),
+        file("padded.jpg", &padded),
+        saved("grey.bmp", RgbImage::from_pixel(3, 2, Rgb([128; 3]))),
         saved("blue.png", RgbImage::from_pixel(1, 1, Rgb([0, 0, 128]))),
         saved(
             "grey16.png",
@@ -213,8 +219,8 @@ fn the_drawing_has_the_original_the_backlight_and_a_result_that_looks_the_same()
 
 #[test]
 fn a_file_that_is_no_whole_picture_is_refused() {
-    let [png, jpeg] =
-        ["whole.png", "whole.jpg"].map(|name| fs::read(saved(name, pattern(200, 200))).unwrap());
+    let [png, jpeg, bmp] = ["whole.png", "whole.jpg", "whole.bmp"]
+        .map(|name| fs::read(saved(name, pattern(200, 200))).unwrap());
     let mut damaged = png.clone();
     damaged[png.len() / 2] ^= 0x55;
     for (path, words) in [
@@ -231,6 +237,7 @@ fn a_file_that_is_no_whole_picture_is_refused() {
         (file("damaged.png", &damaged), "broken"),
         (file("head.jpg", &jpeg[..20]), "broken"),
         (file("cut.jpg", &jpeg[..jpeg.len() / 2]), "broken"),
+        (file("cut.bmp", &bmp[..bmp.len() / 2]), "broken"),
     ] {
         let error = refusal(&path);
         assert!(
@@ -295,10 +302,11 @@ fn the_largest_grid_works() {
 
 #[test]
 fn options_that_do_not_go_together_are_named() {
-    let cases: [(&[&str], &str); 5] = [
+    let cases: [(&[&str], &str); 6] = [
         (&["--picture"], "--picture needs a file name"),
         (&["--duties", "a"], "need --picture or --sample"),
         (&["--sample", "--picture", "a"], "not both"),
+        (&["--sample", "--gui"], "--gui does not go with"),
         (&["--sample", "--svg", "a"], "do not go with"),
         (&["--zones=1x1", "--zones=1x1"], "--zones is given twice"),
     ];
@@ -318,16 +326,80 @@ fn options_that_do_not_go_together_are_named() {
 }
 
 #[test]
-fn the_committed_drawing_is_up_to_date() {
-    let path = scratch("sample.png");
-    succeeds(
-        demo()
-            .args(["--sample", "--zones", "16x8", "--out"])
-            .arg(&path),
-    );
-    let committed = include_bytes!("../../../docs/local-dimming.png");
-    assert!(
-        image::open(path).unwrap() == image::load_from_memory(committed).unwrap(),
-        "run `cargo run -p backlight-demo -- --sample --zones 16x8 --out docs/local-dimming.png`"
-    );
+fn a_bmp_of_rgb565_is_read_from_the_bottom_up() {
+    // The file's header, then a picture's of 2 x 2 with 16 bits in fields, the fields, and the lines.
+    let words = [
+        74, 0, 66, 40, 2, 2, 0x10_0001, 3, 8, 0, 0, 0, 0, 0xF800, 0x7E0, 0x1F, 0x7E0, 0,
+    ];
+    let bytes = [b"BM", words.map(u32::to_le_bytes).as_flattened()].concat();
+    let (duties, _) = dim(&file("green.bmp", &bytes), "1x2");
+    assert!(duties[1] == [1024] && duties[0] < duties[1], "{duties:?}");
+}
+
+#[test]
+fn no_file_is_written_over_another_that_is_named() {
+    let picture = saved("precious.png", pattern(16, 16));
+    let (bytes, link, new) = (fs::read(&picture).unwrap(), scratch("link"), scratch("new"));
+    fs::hard_link(&picture, &link).unwrap();
+    let (picture, folder) = (Path::new("demo-precious.png"), picture.parent().unwrap());
+    for (first, a, second, b) in [
+        ("--picture", picture, "--out", picture),
+        ("--duties", &link, "--picture", picture),
+        ("--duties", &new, "--out", Path::new("./demo-new")),
+        ("--vcd", &new, "--svg", &new),
+    ] {
+        let mut demo = demo();
+        let error = fails(
+            demo.current_dir(folder)
+                .arg(first)
+                .arg(a)
+                .arg(second)
+                .arg(b),
+            2,
+        );
+        assert!(
+            error.contains(&format!("{first} and {second} both name")),
+            "{error}"
+        );
+    }
+    assert!(fs::read(link).unwrap() == bytes && !new.exists());
+}
+
+#[test]
+fn a_large_picture_is_announced() {
+    let large = saved("large.bmp", GrayImage::new(2_000, 2_000));
+    let output = demo().arg("--picture").arg(large).output().unwrap();
+    assert!(output.status.success() && output.stderr.starts_with(b"Dimming 2000x2000 pixels"));
+}
+
+#[test]
+fn the_gui_looks_as_it_was_drawn_on_much_less_light() {
+    let out = scratch("cluster.png");
+    let text = succeeds(demo().args(["--gui", "--out"]).arg(&out));
+    let drawing = image::open(out).unwrap().into_rgb8();
+    let mut power = 0.0;
+    for (x, y) in (0..320).flat_map(|x| (0..240).map(move |y| (x, y))) {
+        let [drawn, backlight, result] = [0, 320, 640].map(|left| drawing[(left + x, y)]);
+        // 3.5 L* is at most ten codes.
+        assert!((0..3).all(|i| drawn[i].abs_diff(result[i]) <= 10));
+        power += light(backlight[0].max(11)) / 76_800.0;
+    }
+    assert!((0.2..0.6).contains(&power) && text.contains("320x240"));
+}
+
+#[test]
+fn the_committed_drawings_are_up_to_date() {
+    let sample = &include_bytes!("../../../docs/local-dimming.png")[..];
+    let gui = &include_bytes!("../../../docs/local-dimming-gui.png")[..];
+    for (args, name, committed) in [
+        ("--sample --zones 16x8", "local-dimming.png", sample),
+        ("--gui --zones 16x8", "local-dimming-gui.png", gui),
+    ] {
+        let path = scratch(name);
+        succeeds(demo().args(args.split(' ')).arg("--out").arg(&path));
+        assert!(
+            image::open(path).unwrap() == image::load_from_memory(committed).unwrap(),
+            "run `cargo run -p backlight-demo -- {args} --out docs/{name}`"
+        );
+    }
 }

@@ -77,7 +77,7 @@ pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade])
 
         gui.draw_changes(&mut screen.watch(&mut display)).unwrap();
         light.poll(now);
-        let master = light.chip().panel().brightness();
+        let master = light.shown();
         screen.set_master(master);
         let duties = screen.finish(now).to_panel(WIRING).unwrap();
 

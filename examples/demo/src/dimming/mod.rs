@@ -1,7 +1,8 @@
-//! The `--picture` command: dims one picture on modelled BD9202s.
+//! The `--picture` and `--gui` commands: local dimming on modelled BD9202s.
 
 mod board;
 mod draw;
+mod gui;
 mod read;
 
 use std::io::{self, Write};
@@ -9,7 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use backlight_zones::pixelcolor::Rgb888;
-use backlight_zones::{Compensation, Config, Dimmer, Grid, Instant, Map, Point, Rectangle, Size};
+use backlight_zones::{Config, Dimmer, Grid, Instant, Map, Point, Rectangle, Size};
 use bd9202::Duty;
 
 use crate::landscape;
@@ -29,13 +30,20 @@ pub struct Job {
 pub enum Source {
     File(PathBuf),
     Sample,
+    Gui,
+}
+
+/// A picture, and what goes to the display and to the backlight for it.
+struct Frame {
+    size: Size,
+    pixels: Vec<Rgb888>,
+    opened: Vec<Rgb888>,
+    duties: [[Duty; 8]; MOST_CHIPS],
 }
 
 pub struct Dimmed {
-    size: Size,
-    pixels: Vec<Rgb888>,
+    frame: Frame,
     grid: Grid,
-    compensation: Compensation<MOST_ZONES>,
     shown: Shown,
 }
 
@@ -57,27 +65,39 @@ pub fn parse_grid(text: &str) -> Result<Grid, String> {
 }
 
 pub fn run(job: &Job) -> Result<Dimmed> {
-    let (size, pixels) = match &job.source {
+    let grid = job.grid;
+    let frame = match &job.source {
         Source::File(path) => {
-            read::picture(path).with_context(|| format!("cannot read {}", path.display()))?
+            let context = || format!("cannot read {}", path.display());
+            let (size, pixels) = read::picture(path).with_context(context)?;
+            still(size, pixels, grid)?
         }
         Source::Sample => {
             let lines = (0..SAMPLE.height).flat_map(|y| landscape::line(SAMPLE, y, 0.72));
-            (SAMPLE, lines.collect())
+            still(SAMPLE, lines.collect(), grid)?
         }
+        Source::Gui => gui::run(grid)?,
     };
-    let grid = job.grid;
-    let mut dimmer = Dimmer::<MOST_ZONES>::new(Config::new(size, grid))
-        .with_context(|| format!("cannot dim {}", describe(size, grid)))?;
-    dimmer.add_rectangle(Rectangle::new(Point::zero(), size), &pixels)?;
-    let duties: [[Duty; 8]; MOST_CHIPS] =
-        dimmer.finish(Instant::from_millis(0)).to_panel(Map::ROWS)?;
     Ok(Dimmed {
+        shown: board::show(&frame.duties, grid.zones())?,
+        frame,
+        grid,
+    })
+}
+
+fn still(size: Size, pixels: Vec<Rgb888>, grid: Grid) -> Result<Frame> {
+    let mut dimmer = Dimmer::<MOST_ZONES>::new(Config::new(size, grid))
+        .with_context(|| cannot_dim(size, grid))?;
+    let area = Rectangle::new(Point::zero(), size);
+    dimmer.add_rectangle(area, &pixels)?;
+    let duties = dimmer.finish(Instant::from_millis(0)).to_panel(Map::ROWS)?;
+    let mut opened = pixels.clone();
+    dimmer.compensation().apply_rectangle(area, &mut opened)?;
+    Ok(Frame {
         size,
         pixels,
-        grid,
-        compensation: dimmer.compensation(),
-        shown: board::show(&duties, grid.zones())?,
+        opened,
+        duties,
     })
 }
 
@@ -95,13 +115,14 @@ impl Dimmed {
 
     /// Writes a PNG of the original, the backlight and the result, side by side.
     pub fn draw(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut opened = self.pixels.clone();
-        let area = Rectangle::new(Point::zero(), self.size);
-        self.compensation
-            .apply_rectangle(area, &mut opened)
-            .map_err(io::Error::other)?;
-        let backlight = draw::Backlight::new(self.size, self.grid, &self.shown.light);
-        draw::side_by_side(&self.pixels, &opened, &backlight, out).map_err(io::Error::other)
+        let Frame {
+            size,
+            pixels,
+            opened,
+            ..
+        } = &self.frame;
+        let backlight = draw::Backlight::new(*size, self.grid, &self.shown.light);
+        draw::side_by_side(pixels, opened, &backlight, out).map_err(io::Error::other)
     }
 
     pub fn report(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -112,7 +133,8 @@ impl Dimmed {
             duty_frames,
         } = &self.shown;
         let power = light.iter().sum::<f64>() / light.len() as f64;
-        writeln!(out, "Picture:          {}", describe(self.size, self.grid))?;
+        let picture = describe(self.frame.size, self.grid);
+        writeln!(out, "Picture:          {picture}")?;
         writeln!(out, "Modelled BD9202s: {chips}")?;
         writeln!(
             out,
@@ -124,6 +146,10 @@ impl Dimmed {
             "SPI frames sent:  {duty_frames}, after {start_frames} to start the chips"
         )
     }
+}
+
+fn cannot_dim(size: Size, grid: Grid) -> String {
+    format!("cannot dim {}", describe(size, grid))
 }
 
 fn describe(size: Size, grid: Grid) -> String {

@@ -1,7 +1,7 @@
-//! Reads a PNG or JPEG as a screen shows it: upright, and over black.
+//! Reads a PNG, JPEG or BMP as a screen shows it: upright, and over black.
 
 use std::fs;
-use std::io::Cursor;
+use std::io::{self, Cursor, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
@@ -13,6 +13,8 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 const MOST_PIXELS: u64 = 25_000_000;
+/// From here on the user is told to wait.
+const SLOW_PIXELS: u64 = 4_000_000;
 /// More than the largest picture takes uncompressed, with four 16-bit components.
 const MOST_MEGABYTES: u64 = 250;
 
@@ -25,19 +27,24 @@ pub fn picture(path: &Path) -> Result<(Size, Vec<Rgb888>)> {
         "the file is larger than {MOST_MEGABYTES} MB"
     );
     let bytes = fs::read(path)?;
-    let Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) = image::guess_format(&bytes) else {
-        bail!("it is not a PNG or JPEG picture");
+    let format = image::guess_format(&bytes);
+    let Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Bmp)) = format else {
+        bail!("it is not a PNG or JPEG picture, nor a BMP");
     };
 
     let mut decoder = ImageReader::with_format(Cursor::new(&bytes), format)
         .into_decoder()
         .map_err(broken)?;
     let (width, height) = decoder.dimensions();
+    let pixels = u64::from(width) * u64::from(height);
     ensure!(
-        u64::from(width) * u64::from(height) <= MOST_PIXELS,
+        pixels <= MOST_PIXELS,
         "it has {width}x{height} pixels, and the most is {} million",
         MOST_PIXELS / 1_000_000
     );
+    if pixels >= SLOW_PIXELS {
+        announce(width, height);
+    }
     let orientation = decoder.orientation().map_err(broken)?;
     let mut image = match format {
         ImageFormat::Jpeg => decode_jpeg(&bytes, width, height)?,
@@ -47,14 +54,27 @@ pub fn picture(path: &Path) -> Result<(Size, Vec<Rgb888>)> {
     Ok((Size::new(image.width(), image.height()), flatten(image)))
 }
 
+fn announce(width: u32, height: u32) {
+    let advice = if cfg!(debug_assertions) {
+        ", which is much faster with `cargo run --release`"
+    } else {
+        ""
+    };
+    // `eprintln!` would panic on a closed pipe.
+    let _ = writeln!(io::stderr(), "Dimming {width}x{height} pixels{advice}.");
+}
+
 /// Calls the JPEG decoder itself, since `image` would paint the rest of a cut file grey.
 fn decode_jpeg(bytes: &[u8], width: u32, height: u32) -> Result<DynamicImage> {
     let options = DecoderOptions::default()
-        .set_strict_mode(true)
+        .set_strict_mode(false)
         .set_max_width(usize::MAX)
         .set_max_height(usize::MAX)
         .jpeg_set_out_colorspace(ColorSpace::RGB);
     let mut decoder = JpegDecoder::new_with_options(Cursor::new(bytes), options);
+    // Padding between the headers harms nothing, so only the pixels are read strictly.
+    decoder.decode_headers().map_err(broken)?;
+    decoder.set_options(decoder.options().set_strict_mode(true));
     let image = RgbImage::from_raw(width, height, decoder.decode().map_err(broken)?);
     Ok(image.ok_or_else(|| broken("pixels are missing"))?.into())
 }
