@@ -13,6 +13,7 @@
 //! Zones fit 8 bits and pixels 16, so nothing that is marked as wrapping here can wrap unless its
 //! comment says so.
 
+use core::iter::successors;
 use core::ops::Range;
 
 /// The cells to a zone, across. Each costs time on every line.
@@ -46,7 +47,12 @@ impl<const PITCH: u16> Axis<PITCH> {
 
     /// The nodes that lie `offset` from the nearest centre.
     pub(crate) fn nodes_at(self, offset: u16) -> impl Iterator<Item = u16> {
-        (0..self.nodes()).filter(move |node| (node % PITCH).min(PITCH - node % PITCH) == offset)
+        // Each is the mirror image of the last, in the next border or centre.
+        let next = |&node: &u16| match node % PITCH {
+            past if past < PITCH / 2 => node.checked_add(PITCH - 2 * past),
+            past => node.checked_add(2 * (PITCH - past)),
+        };
+        successors(Some(offset), next).take_while(move |&node| node < self.nodes())
     }
 
     /// The zones whose centres lie less than `reach` from `node`.

@@ -77,7 +77,7 @@ impl<const N: usize> Layout<N> {
             return Err(Error::PixelCount);
         }
         Ok(Window {
-            first_cell: self.column_at(columns.start, 0).cell,
+            first_cell: self.column_at(columns.start).cell,
             columns,
             lines,
         })
@@ -88,22 +88,26 @@ impl<const N: usize> Layout<N> {
         let columns = overlap(area.columns(), bounds.columns(), self.across.pixels)?;
         Some(Window {
             lines: overlap(area.rows(), bounds.rows(), self.down.pixels)?,
-            first_cell: self.column_at(columns.start, 0).cell,
+            first_cell: self.column_at(columns.start).cell,
             columns,
         })
     }
 
-    /// The column of cells that holds `x`. The search starts from the column `near`.
-    pub(crate) fn column_at(&self, x: u16, near: u16) -> Band {
-        let start_of = |cell: u16| cell.checked_sub(1).map_or(0, |before| self.end_of(before));
-        let mut cell = near;
+    /// The column of cells that holds `x`.
+    pub(crate) fn column_at(&self, x: u16) -> Band {
+        let ends = self.ends.as_flattened().get(..self.across.nodes().into());
+        let cell = ends.unwrap_or_default().partition_point(|&end| end <= x) as u16;
+        self.column_from(cell, x)
+    }
+
+    /// The same, for an `x` that lies in column `cell` or a little after it.
+    #[inline]
+    pub(crate) fn column_from(&self, mut cell: u16, x: u16) -> Band {
         while cell < self.across.nodes() && self.end_of(cell) <= x {
             cell += 1;
         }
-        while start_of(cell) > x {
-            cell = cell.wrapping_sub(1);
-        }
-        let pixels = start_of(cell)..self.end_of(cell);
+        let start = cell.checked_sub(1).map_or(0, |before| self.end_of(before));
+        let pixels = start..self.end_of(cell);
         Band { cell, pixels }
     }
 

@@ -24,7 +24,7 @@ pub(crate) fn solve<const N: usize>(
     optics: Optics<'_>,
     peaks: &Plane<u8, N>,
     floor: Brightness,
-    need: impl Fn(u8) -> u16,
+    mut need: impl FnMut(u8) -> u16,
 ) -> [Brightness; N] {
     // Light that the whole picture needs is best given evenly.
     let rows = (0..optics.down.cells()).map(|row| peaks.row(0..optics.across.cells(), row));
@@ -45,14 +45,14 @@ pub(crate) fn raise<const N: usize>(
     peaks: &Plane<u8, N>,
     levels: &mut [Brightness; N],
     limits: &[Brightness; N],
-    need: impl Fn(Node, u8) -> u16,
+    mut need: impl FnMut(Node, u8) -> u16,
 ) {
     // A node near a centre has little choice of zone, so it goes first. What it takes then helps
     // the nodes between the centres.
     for (across, down) in OUTWARDS {
         for row in optics.down.nodes_at(down) {
-            let [above, below] =
-                [row, row.wrapping_add(1)].map(|row| peaks.row(0..optics.across.cells(), row));
+            let above = peaks.row(0..optics.across.cells(), row);
+            let below = peaks.row(0..optics.across.cells(), row.wrapping_add(1));
             for column in optics.across.nodes_at(across) {
                 let node = Node { column, row };
                 let need = need(node, larger(above, column).max(larger(below, column)));

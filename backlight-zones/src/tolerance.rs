@@ -78,6 +78,19 @@ impl Tolerance {
     }
 }
 
+/// `need`, which is slow, worked out only for a code that has not come lately. A GUI has few colours.
+pub(crate) fn remembering(need: impl Fn(u8) -> u16) -> impl FnMut(u8) -> u16 {
+    // Black needs no light, so every entry starts out true.
+    let mut known = [(0, 0); 16];
+    move |code| {
+        let entry = &mut known[usize::from(code / 16)];
+        if entry.0 != code {
+            *entry = (code, need(code));
+        }
+        entry.1
+    }
+}
+
 fn lightness(code: u8) -> u16 {
     LIGHTNESS[usize::from(code)]
 }

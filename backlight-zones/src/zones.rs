@@ -119,12 +119,16 @@ impl<const N: usize> Zones<N> {
 
 /// The level of which `master` leaves the fewest steps that give `light`, on a PWM of `steps`.
 const fn level_for(light: Brightness, master: Brightness, steps: u16) -> Brightness {
-    let white = master.to_duty(steps, 1) as u32;
-    let lit = (light.to_linear() as u32 * white).div_ceil(FULL);
-    let (master, steps) = (master.to_linear() as u32, steps as u32);
-    if lit >= white || master == 0 || steps == 0 {
-        return Brightness::FULL;
-    }
-    let duty = lit.wrapping_mul(FULL).wrapping_add(master / 2) / master;
-    Brightness::linear(duty.wrapping_mul(FULL).div_ceil(steps) as u16)
+    let white = master.to_duty(steps, 1);
+    // Rounded up by way of the nearest, since division is slow on a Cortex-M0+.
+    let nearest = light.to_duty(white, 1) as u32;
+    let is_short = nearest * FULL < light.to_linear() as u32 * white as u32;
+    let lit = nearest + is_short as u32;
+
+    let duty = match master.to_linear() as u32 {
+        _ if lit >= white as u32 || steps == 0 => return Brightness::FULL,
+        0 | FULL => lit,
+        master => lit.wrapping_mul(FULL).wrapping_add(master / 2) / master,
+    };
+    Brightness::linear(duty.wrapping_mul(FULL).div_ceil(steps as u32) as u16)
 }

@@ -4,7 +4,7 @@ use core::hint::black_box;
 use core::marker::PhantomData;
 
 use backlight_cluster::{Cluster, FRAME_MS, SIZE, Scene};
-use backlight_zones::{Config, Error, Grid, Instant, Map, Mode, Screen};
+use backlight_zones::{ByteOrder, Config, Grid, Instant, Map, Mode, Screen};
 use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -55,13 +55,14 @@ impl<C: PixelColor> DrawTarget for Sink<C> {
 }
 
 /// Takes a scene and a number of frames. Each frame is then four requests: its changes without the
-/// screen, the same through it, `finish`, and the repaint. Reports the sum of the duties, and the RAM.
+/// screen, the same through it, `finish`, and the repaint. Three more follow: black lines over the
+/// whole screen, and `finish` twice. Reports the sum of the frames' duties, and the RAM.
 pub fn serve<M: Mode<32>>(screen: Screen<32, M>) -> ! {
     let scene = Scene::ALL[Register::Input.read()];
     let frames = Register::Input.read() as u32;
     note::<_, ()>(Ok(()));
     let mut both = (Cluster::new(scene), screen);
-    let (mut sum, mut stack) = (0, 0);
+    let mut sum = 0;
     for frame in 0..frames {
         let bare = counted(|gui: &mut Cluster, ()| gui.draw_changes(&mut Sink(PhantomData)));
         note(bare(&mut both.0.clone(), &()));
@@ -69,21 +70,8 @@ pub fn serve<M: Mode<32>>(screen: Screen<32, M>) -> ! {
             gui.draw_changes(&mut screen.watch(&mut Sink(PhantomData)))
         });
         note(watched(&mut both, &()));
-
-        // The first frame takes every path, and marking is slow.
-        if frame == 0 {
-            mark_stack();
-        }
-        let finish = counted(|screen: &mut Screen<32, M>, now| -> Result<Duties, Error> {
-            screen.finish(*now).to_panel(Map::ROWS)
-        });
-        let duties = note(finish(&mut both.1, &Instant::from_millis(frame * FRAME_MS)));
-        if frame == 0 {
-            stack = stack_used();
-        }
-        let duties = duties.iter().flatten().flatten();
+        let duties = finish(&mut both.1, frame).into_iter().flatten().flatten();
         sum += duties.map(|duty| usize::from(duty.get())).sum::<usize>();
-
         let repaint = counted(|(gui, screen): &mut (Cluster, Screen<32, M>), ()| {
             while let Some(area) = screen.next_stale() {
                 gui.draw_all(&mut screen.watch(&mut Sink(PhantomData)).clipped(&area))?;
@@ -92,10 +80,27 @@ pub fn serve<M: Mode<32>>(screen: Screen<32, M>) -> ! {
         });
         note(repaint(&mut both, &()));
     }
+
+    let lines = counted(|screen: &mut Screen<32, M>, ()| {
+        let mut line = [0_u16; SIZE.width as usize];
+        (0..SIZE.height as i32).try_for_each(|y| {
+            let area = Rectangle::new(Point::new(0, y), Size::new(SIZE.width, 1));
+            screen.add_rgb565(area, black_box(&mut line), ByteOrder::LittleEndian)
+        })
+    });
+    note(lines(&mut both.1, &()));
+    mark_stack();
+    finish(&mut both.1, frames);
+    finish(&mut both.1, frames + 1);
+    figure("stack", stack_used());
     figure("duties", sum);
-    figure("stack", stack);
     figure("screen", size_of_val(&both.1));
     halt()
+}
+
+fn finish<M: Mode<32>>(screen: &mut Screen<32, M>, frame: u32) -> Option<Duties> {
+    let finish = counted(|screen: &mut Screen<32, M>, now| screen.finish(*now).to_panel(Map::ROWS));
+    note(finish(screen, &Instant::from_millis(frame * FRAME_MS)))
 }
 
 /// Links each way of drawing once, and the rest of the recipe.

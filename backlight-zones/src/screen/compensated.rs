@@ -17,7 +17,7 @@ use crate::layout::Layout;
 use crate::optics::{Node, Optics};
 use crate::solver::raise;
 use crate::spread::Spread;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Tolerance, remembering};
 use crate::zones::{Rounded, Zones};
 
 /// How much too bright a fall may make a pixel. The steps of RGB565 add up to as much again.
@@ -146,12 +146,13 @@ fn without_flash<const N: usize>(
     let mut light = zones.wanted();
     let limits = from_fn(|zone| light[zone].max(before[zone]));
     let optics = Optics::new(&memory.layout, &zones.config.spread);
+    let mut share_to_keep = remembering(|code| FLASH.share_to_keep(code));
     raise(optics, &memory.peaks, &mut light, &limits, |node, code| {
         if code == 0 {
             return 0;
         }
         let before = optics.light(node, before).mean();
-        scale(before.into(), FLASH.share_to_keep(code)) as u16
+        scale(before.into(), share_to_keep(code)) as u16
     });
     light
 }

@@ -55,6 +55,7 @@ impl<'a, const N: usize, M: Mode<N>> Fill<'a, N, M> {
     }
 
     /// Notes the next colour, and gives the one to draw.
+    #[inline]
     pub(super) fn pass<C: Color>(&mut self, color: C) -> C {
         if self.left == 0 {
             self.next_run();
@@ -89,7 +90,7 @@ impl<'a, const N: usize, M: Mode<N>> Fill<'a, N, M> {
         if self.y >= self.window.lines.end {
             self.left = u32::MAX;
         } else if self.left == 0 {
-            let column = self.screen.memory.layout.column_at(self.x, self.column);
+            let column = self.screen.memory.layout.column_from(self.column, self.x);
             if let Some(compensation) = self.screen.compensation() {
                 self.ramp = compensation.ramp((self.x, self.y), (column.cell, self.row.cell));
             }

@@ -116,15 +116,15 @@ impl<const N: usize> Memory<N> {
         lines: &Range<u16>,
         mut peak: impl FnMut(u16, &Piece) -> u8,
     ) {
-        let (mut x, mut near) = (window.columns.start, window.first_cell);
+        let (mut x, mut cell) = (window.columns.start, window.first_cell);
         while x < window.columns.end {
-            let column = self.layout.column_at(x, near);
+            let column = self.layout.column_from(cell, x);
             let piece = Piece {
                 columns: x..column.pixels.end.min(window.columns.end),
                 lines: lines.clone(),
             };
             self.draw_in_cell(&column, row, &piece, peak(column.cell, &piece));
-            (x, near) = (piece.columns.end, column.cell);
+            (x, cell) = (piece.columns.end, column.cell);
         }
     }
 

@@ -24,7 +24,7 @@ use crate::optics::Optics;
 use crate::raw::{ByteOrder, Raw};
 use crate::rgb565;
 use crate::solver::solve;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Tolerance, remembering};
 use crate::zones::Zones;
 pub use compensated::{Compensated, Mode, Plain};
 use memory::Memory;
@@ -189,12 +189,11 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     fn needed(&self) -> [Brightness; N] {
         let Config { spread, floor, .. } = &self.zones.config;
         let optics = Optics::new(&self.memory.layout, spread);
-        solve(optics, &self.memory.peaks, *floor, |code| {
-            match self.compensation() {
-                Some(_) => self.tolerance.need_if_opened(code),
-                None => self.tolerance.need_if_unchanged(code),
-            }
-        })
+        let need = remembering(|code| match self.compensation() {
+            Some(_) => self.tolerance.need_if_opened(code),
+            None => self.tolerance.need_if_unchanged(code),
+        });
+        solve(optics, &self.memory.peaks, *floor, need)
     }
 
     fn compensation(&self) -> Option<&Compensation<N>> {

@@ -1,6 +1,7 @@
 //! Follows pixels that come one by one, each with its place.
 
 use core::mem::take;
+use core::ops::Range;
 
 use embedded_graphics_core::Pixel;
 
@@ -36,12 +37,10 @@ impl<'a, const N: usize, M: Mode<N>> Points<'a, N, M> {
     /// Notes a pixel, and gives the one to draw.
     pub(super) fn pass<C: Color>(&mut self, pixel: Pixel<C>) -> Pixel<C> {
         let Pixel(point, color) = pixel;
-        let (Ok(x), Ok(y)) = (u16::try_from(point.x), u16::try_from(point.y)) else {
-            return pixel;
-        };
-        if !(self.window.columns.contains(&x) && self.window.lines.contains(&y)) {
+        if !(holds(&self.window.columns, point.x) && holds(&self.window.lines, point.y)) {
             return pixel;
         }
+        let (x, y) = (point.x as u16, point.y as u16);
         if !(self.column.pixels.contains(&x) && self.row.pixels.contains(&y)) {
             self.enter_cell(x, y);
         }
@@ -70,7 +69,9 @@ impl<'a, const N: usize, M: Mode<N>> Points<'a, N, M> {
     fn enter_cell(&mut self, x: u16, y: u16) {
         self.end();
         let layout = &self.screen.memory.layout;
-        self.column = layout.column_at(x, self.column.cell);
+        if !self.column.pixels.contains(&x) {
+            self.column = layout.column_at(x);
+        }
         if !self.row.pixels.contains(&y) {
             self.row = layout.row_at(y);
         }
@@ -85,6 +86,10 @@ impl<'a, const N: usize, M: Mode<N>> Points<'a, N, M> {
         }
         self.line = Piece::at(x, y);
     }
+}
+
+fn holds(pixels: &Range<u16>, place: i32) -> bool {
+    i32::from(pixels.start) <= place && place < i32::from(pixels.end)
 }
 
 impl Piece {

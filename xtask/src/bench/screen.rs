@@ -28,6 +28,10 @@ struct Frame {
 
 struct Cost {
     frames: Vec<Frame>,
+    /// Cycles to add the whole screen, line by line.
+    lines: usize,
+    /// Cycles of a `finish` in which no cell has changed, but every zone falls.
+    falling: usize,
     screen_bytes: usize,
     stack_bytes: usize,
 }
@@ -53,7 +57,7 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     let screen = screen.with_compensation();
     let opened = cost(built, "timed_screen_compensated", screen, Scene::DarkGrey)?;
 
-    table.heading("Local dimming behind a GUI, cycles");
+    table.heading("Behind a GUI, cycles");
     for (what, cost) in [
         ("mean frame, on black", &black),
         ("mean frame, on dark grey", &grey),
@@ -62,24 +66,23 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
         let cycles = cost.mean(|frame| frame.watch + frame.finish);
         table.row(what, cycles).at_most(budgets::CLUSTER_FRAME);
     }
-    let longest = dialog.finishes().max().unwrap_or(0);
-    table.row("longest `finish`", longest);
+    let (shortest, longest) = (dialog.finishes().min(), dialog.finishes().max());
+    table.row("longest `finish`", longest.unwrap_or(0));
     table
-        .row(
-            "`finish` with no cell changed",
-            grey.finishes().min().unwrap_or(0),
-        )
+        .row("`finish`, no cell changed", shortest.unwrap_or(0))
         .at_most(budgets::IDLE_FINISH);
+    table
+        .row("the same while all zones fall", grey.falling)
+        .at_most(budgets::IDLE_FINISH);
+    let pixels = (SIZE.width * SIZE.height) as usize;
     table.row(
-        "compensated, mean frame on dark grey",
-        opened.mean(|frame| frame.watch + frame.finish),
+        "`add_rgb565` by lines, a pixel",
+        grey.lines.div_ceil(pixels),
     );
-    table.row(
-        "its repaint, with the GUI's own work",
-        opened.mean(|frame| frame.repaint),
-    );
+    let cycles = opened.mean(|frame| frame.watch + frame.finish + frame.repaint);
+    table.row("compensated on grey, with the repaint", cycles);
 
-    table.heading("Local dimming behind a GUI, RAM in bytes");
+    table.heading("Behind a GUI, RAM in bytes");
     table
         .row("`Screen<32>`", grey.screen_bytes)
         .at_most(budgets::SCREEN_RAM);
@@ -100,11 +103,11 @@ fn cost<M: Mode<32>>(
         failing_frame: None,
     };
     let mut requests = vec![request(vec![scene as u16, FRAMES as u16])];
-    requests.resize_with(1 + 4 * FRAMES, || request(vec![]));
+    requests.resize_with(1 + 4 * FRAMES + 3, || request(vec![]));
     let run = emulator::run(&built.elf(program)?, &requests)?;
 
     let figures: Vec<_> = run.figures.iter().map(|figure| figure.value).collect();
-    let [duties, stack_bytes, screen_bytes] = figures[..] else {
+    let [stack_bytes, duties, screen_bytes] = figures[..] else {
         bail!("{program} reported no RAM");
     };
     ensure!(
@@ -116,14 +119,18 @@ fn cost<M: Mode<32>>(
         timed.iter().all(|reply| reply.cycles > 0 && !reply.failed),
         "a call of {program} failed or was not timed"
     );
-    let frames = timed.as_chunks().0.iter();
-    let frames = frames.map(|[bare, watched, finish, repaint]| Frame {
+    let (frames, [lines, _, falling]) = timed.as_chunks() else {
+        bail!("{program} did not end with its three requests");
+    };
+    let frames = frames.iter().map(|[bare, watched, finish, repaint]| Frame {
         watch: watched.cycles.saturating_sub(bare.cycles),
         finish: finish.cycles,
         repaint: repaint.cycles,
     });
     Ok(Cost {
         frames: frames.collect(),
+        lines: lines.cycles,
+        falling: falling.cycles,
         screen_bytes,
         stack_bytes,
     })
