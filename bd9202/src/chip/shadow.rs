@@ -3,41 +3,59 @@
 use backlight_core::{Brightness, Fade, Millis};
 use bitfield_struct::bitfield;
 
+use super::discharge::Discharging;
 use super::leds::Leds;
-use super::pending::{Bus, PinWrites, Work};
+use super::pending::{Bus, DutyWrites, PinWrites, Work};
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
 use crate::registers::PwmCnt;
 use crate::wiring::sealed::Duties as _;
 use crate::wiring::{Cpudo, Outputs, first_pin, pins_of, running};
 
-/// Whether the light is shown. Blanking clears PWMEN and LEDEN, and leaves the duties alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Light {
-    Shown,
-    Blanked,
-}
-
 #[bitfield(u8)]
 pub(crate) struct Status {
     #[bits(2)]
     pub(crate) bus: Bus,
-    blanked: bool,
+    /// Blanking clears PWMEN and LEDEN, and leaves the duties alone.
+    pub(super) blanked: bool,
     /// The user wrote PWMCNT alone, which would hide an earlier wipe from the witness.
     pub(crate) witness_overwritten: bool,
     /// The last check restored the chip.
     pub(crate) restored: bool,
     /// A supervisor has asked for a check.
     pub(crate) check_is_due: bool,
-    #[bits(2)]
-    __: u8,
+    /// Every register is to be written again.
+    refresh_is_due: bool,
+    /// That refresh ends blanking.
+    pub(super) is_starting: bool,
+}
+
+/// PWMCNT as it was asked. The bits that it does not use keep a chip's RAM at 24 bytes.
+#[bitfield(u8)]
+pub(super) struct Mode {
+    pub(super) pwmen: bool,
+    paradrv: bool,
+    #[bits(5)]
+    discharging: Discharging,
+    pub(super) pwmrst: bool,
+}
+
+impl Mode {
+    pub(super) const fn of(pwmcnt: PwmCnt) -> Self {
+        Self::from_bits(pwmcnt.into_bits())
+    }
+
+    const fn pwmcnt(self) -> PwmCnt {
+        PwmCnt::from_bits(self.with_discharging(Discharging::Unneeded).into_bits())
+    }
 }
 
 /// The driver's copy of the registers.
 #[derive(Debug)]
+#[repr(C)] // With the duties first, `set_all` takes 4 % fewer cycles.
 pub struct Shadow {
     pub(crate) leds: Leds,
-    pub(super) pwmcnt: PwmCnt,
+    pub(super) mode: Mode,
     pub(crate) status: Status,
     pub(crate) work: Work,
 }
@@ -52,7 +70,7 @@ impl Shadow {
     pub(crate) const fn new<O: Outputs>() -> Self {
         Self {
             leds: Leds::DARK,
-            pwmcnt: running::<O>(),
+            mode: Mode::of(running::<O>()),
             status: Status::new(),
             work: START,
         }
@@ -77,7 +95,7 @@ impl Shadow {
     /// Makes what a running chip was `found` to hold the request. Retired pins stay so.
     pub(crate) fn take_over<O: Outputs>(&mut self, found: Leds) {
         let retired = self.leds.retired;
-        (self.leds, self.pwmcnt) = (found, running::<O>());
+        (self.leds, self.mode) = (found, Mode::of(running::<O>()));
         (self.status, self.work) = (Status::new(), Work::NONE);
         self.set_retired(retired);
     }
@@ -135,20 +153,39 @@ impl Shadow {
         self.set_leden(pins);
     }
 
-    pub(crate) fn set_light(&mut self, light: Light) {
-        if light == self.light() {
-            return;
+    pub(crate) fn blank(&mut self) {
+        if !self.status.blanked() {
+            self.status.set_blanked(true);
+            let leden = self.work.leden() || self.leds.leden != LedPins::NONE;
+            self.work = self.work.with_pwmcnt(true).with_leden(leden);
         }
-        self.status.set_blanked(light == Light::Blanked);
-        match light {
-            // PWMEN could show no wipe while it was 0.
-            Light::Shown => self.work.rewrite(),
-            Light::Blanked => {
-                self.work.set_pwmcnt(true);
-                if self.leds.leden != LedPins::NONE {
-                    self.work.set_leden(true);
-                }
+    }
+
+    /// Everything is written again, since PWMEN could show no wipe while it was 0.
+    pub(crate) fn unblank(&mut self) {
+        if self.status.blanked() {
+            self.status.set_blanked(false);
+            self.status.set_is_starting(true);
+            self.refresh();
+        }
+    }
+
+    /// Asks for a [`Work::refresh`], which [`complete_work`](Self::complete_work) then adds.
+    pub(crate) fn refresh(&mut self) {
+        self.work.set_pwmcnt(true);
+        self.status.set_refresh_is_due(true);
+    }
+
+    /// Adds the work that depends on which duties change. A supervisor or a master level may ask for
+    /// duties last, so this comes just before the frames.
+    pub(crate) fn complete_work(&mut self) {
+        if self.status.refresh_is_due() {
+            if self.status.is_starting() {
+                self.work.before_pwm_starts();
             }
+            self.work.refresh();
+            self.status.set_is_starting(false);
+            self.status.set_refresh_is_due(false);
         }
     }
 
@@ -157,7 +194,7 @@ impl Shadow {
         self.leds.retired = retired;
         for pin in 0..8 {
             let writes = PinWrites::between(old.setpwm(pin), self.leds.setpwm(pin));
-            self.work.add_duties(writes.of_pin(pin));
+            self.work.add_duties(DutyWrites::of(pin, writes));
         }
         if self.leden() != leden {
             self.work.set_leden(true);
@@ -165,7 +202,7 @@ impl Shadow {
     }
 
     fn set_leden(&mut self, leden: LedPins) {
-        if leden != self.leds.leden && self.light() == Light::Shown {
+        if leden != self.leds.leden && !self.status.blanked() {
             self.work.set_leden(true);
         }
         self.leds.leden = leden;
@@ -178,28 +215,26 @@ impl Shadow {
         self.work.rewrite();
     }
 
-    pub(crate) fn light(&self) -> Light {
-        if self.status.blanked() {
-            Light::Blanked
-        } else {
-            Light::Shown
-        }
-    }
-
     /// What the chip is to hold, after blanking.
     pub(crate) fn pwmcnt(&self) -> PwmCnt {
-        match self.light() {
-            Light::Shown => self.pwmcnt,
-            Light::Blanked => self.pwmcnt.with_pwmen(false),
-        }
+        let runs = self.mode.pwmen() && !self.status.blanked();
+        self.mode.pwmcnt().with_pwmen(runs)
+    }
+
+    pub(crate) const fn discharging(&self) -> Discharging {
+        self.mode.discharging()
+    }
+
+    pub(crate) fn set_discharging(&mut self, discharging: Discharging) {
+        self.mode.set_discharging(discharging);
     }
 
     /// What the chip is to hold, after blanking and retired pins.
     pub(crate) fn leden(&self) -> LedPins {
-        match self.light() {
-            Light::Shown => self.leds.leden & !self.leds.retired,
-            Light::Blanked => LedPins::NONE,
+        if self.status.blanked() {
+            return LedPins::NONE;
         }
+        self.leds.leden & !self.leds.retired
     }
 
     /// Whether the chip holds all that was asked.

@@ -11,6 +11,7 @@ use backlight_core::{Brightness, NoPin};
 
 use super::vset::Current;
 use super::zone::Zone;
+use crate::chip::pending::DutyWrites;
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
@@ -102,6 +103,10 @@ impl<const N: usize> Scene<N> {
         chip.get_mut(zone.channel::<O>())
     }
 
+    pub(crate) fn is_capped(&self) -> bool {
+        self.cap != Duty::FULL
+    }
+
     /// Finds the greatest share up to `wanted` that keeps to the cap, one bit at a time.
     pub(crate) fn fit<O: Outputs>(
         &mut self,
@@ -120,7 +125,7 @@ impl<const N: usize> Scene<N> {
             }
             sum <= allowed
         };
-        self.share = if self.cap == Duty::FULL || fits(wanted) {
+        self.share = if !self.is_capped() || fits(wanted) {
             wanted
         } else {
             (0..u16::BITS).rev().fold(Brightness::OFF, |found, bit| {
@@ -130,6 +135,19 @@ impl<const N: usize> Scene<N> {
         };
     }
 
+    /// Whether a chip may go on showing more of a zone than it is about to be sent. That takes in
+    /// writes that are pending already, as for a retired zone, but no chip that is to be reset.
+    pub(crate) fn may_lower<'a, O: Outputs>(
+        &self,
+        shadows: impl Iterator<Item = &'a Shadow>,
+    ) -> bool {
+        self.zones.iter().zip(shadows).any(|(zones, shadow)| {
+            let falls = |at: usize| zones[at % 8].duty(self.share) < shadow.leds.duty::<O>(at);
+            let is_pending = shadow.work.duties() != DutyWrites::NONE;
+            !shadow.work.enter_reset() && (is_pending || (0..O::COUNT).any(falls))
+        })
+    }
+
     /// Asks each chip for its duties, at the share that was found.
     pub(crate) fn ask<'a, O: Outputs>(
         &self,
@@ -137,12 +155,11 @@ impl<const N: usize> Scene<N> {
         changes: Changes,
     ) {
         for (zones, shadow) in self.zones.iter().zip(shadows) {
-            let duties =
-                O::Duties::from_fn(|index| match (zones[index % 8].duty(self.share), changes) {
-                    (duty, Changes::Falls) => duty.min(shadow.leds.duty::<O>(index)),
-                    (duty, Changes::All) => duty,
-                });
-            shadow.set_all::<O>(&duties);
+            let duty = |index: usize| match (zones[index % 8].duty(self.share), changes) {
+                (duty, Changes::Falls) => duty.min(shadow.leds.duty::<O>(index)),
+                (duty, Changes::All) => duty,
+            };
+            shadow.set_all::<O>(&O::Duties::from_fn(duty));
         }
     }
 }

@@ -11,8 +11,8 @@ use super::super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
 use super::enable::{EnablePin, Pause};
 use super::frames::test_link;
 use super::wiring::Bd9202;
+use crate::chip::discharge::{Discharge, Discharging, shortened};
 use crate::chip::enable::{Enable, Supply};
-use crate::chip::shadow::Light;
 use crate::duty::Duty;
 use crate::error::Error;
 use crate::fault::{FaultPins, Health, Protection, Recovery};
@@ -84,13 +84,15 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// Darkens every channel, in at most two frames. Duties are kept, and can still be set.
     #[doc(alias = "PWMEN")]
     pub async fn blank(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.set_light(Light::Blanked);
+        self.shadow.blank();
         self.flush().await
     }
 
-    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark.
+    /// Ends blanking. That writes every register, since a wipe can pass unseen in the dark. If a duty
+    /// is still to be written, as after an error, a reset comes first, so that the old one never shows.
     pub async fn unblank(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.set_light(Light::Shown);
+        self.shadow.unblank();
+        self.shadow.complete_work();
         self.flush().await
     }
 
@@ -99,7 +101,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// It leaves EN alone, so that it can be called often and never waits. If the MCU may have let go
     /// of EN, as in a deep sleep, call `power_down` and `power_up`.
     pub async fn refresh(&mut self) -> Outcome<SPI, EN> {
-        self.shadow.work.rewrite();
+        self.shadow.work.refresh();
         self.flush().await
     }
 
@@ -131,7 +133,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// [settle time](FaultPins::with_settle_time) and reads them.
     ///
     /// The datasheet does not say whether PWMRST is the "logic reset" that clears a latch. If a
-    /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch).
+    /// fault stays although its cause is gone, use [`clear_latch`](Self::clear_latch). Like that
+    /// call, it discharges the output first if the last try ended with FAIL2 low.
     ///
     /// # Errors
     /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
@@ -140,11 +143,18 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        self.shadow.work.restart();
+        pause(delay, self.leftover_time()).await;
+        let discharge = self.begin_discharge(pins.discharge).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            pause(delay, time).await;
+            self.shadow.work.restart();
+        }
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
         }
         pause(delay, pins.settle_time).await;
-        pins.protection().map_err(RecoveryError::FaultPins)
+        self.read_after_restart(pins)
     }
 
     /// Brings the chip in line with the request.
@@ -159,6 +169,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// Moves EN, and closes any cut frame. EN comes first, so that a broken bus cannot prevent a
     /// power-down.
     async fn prepare(&mut self) -> Outcome<SPI, EN> {
+        self.en.pause(self.leftover_time()).await;
         self.move_en().await.map_err(Error::En)?;
         self.close_cut_frame().await
     }
@@ -182,14 +193,34 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Resets the logic and restores the light, unless the chip is powered down.
+    /// Carries a restart out, unless the chip is powered down.
     async fn restart(&mut self) -> Outcome<SPI, EN, Power> {
-        self.shadow.work.restart();
         self.prepare().await?;
         if self.en.power() == Power::On {
             self.restore().await?;
         }
         Ok(self.en.power())
+    }
+
+    /// Starts a discharge if one is advised, and gives its time. A restart must precede it, and
+    /// another follow.
+    async fn begin_discharge(&mut self, discharge: Discharge) -> Outcome<SPI, EN, Option<Micros>> {
+        let time = discharge.advised_time::<O>(&self.shadow);
+        if time.is_none() || self.en.power() == Power::Off {
+            return Ok(None);
+        }
+        self.prepare().await?;
+        let duties = shortened::<O>(&self.shadow, discharge.duty);
+        self.send_stand_in(duties).await.map(|()| time)
+    }
+
+    fn read_after_restart<F1: OptionalInput, F2: OptionalInput>(
+        &mut self,
+        pins: &mut FaultPins<F1, F2>,
+    ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        let shown = pins.protection().map_err(RecoveryError::FaultPins)?;
+        self.shadow.set_discharging(Discharging::after(shown));
+        Ok(shown)
     }
 }
 
@@ -294,6 +325,10 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     /// Cycles EN, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
     /// and reads them. A chip that is powered down stays so.
     ///
+    /// If the last try ended with FAIL2 low, the lit channels first
+    /// [discharge](FaultPins::with_discharge_time) the output: by default for 0.5 s if all eight are
+    /// lit, and for 4 s if one is.
+    ///
     /// # Errors
     /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.
     pub async fn clear_latch<F1: OptionalInput, F2: OptionalInput>(
@@ -301,11 +336,18 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
         self.en.restart();
+        self.shadow.work.restart();
+        let discharge = self.begin_discharge(pins.discharge).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            self.en.pause(time).await;
+            self.en.restart();
+            self.shadow.work.restart();
+        }
         if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
             return Ok(Protection::NotObservable);
         }
         self.en.pause(pins.settle_time).await;
-        pins.protection().map_err(RecoveryError::FaultPins)
+        self.read_after_restart(pins)
     }
 }
 
@@ -340,6 +382,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
                 delay.delay_ms(wait.get()).await;
             }
             self.shadow.set_faded::<O>(&from, target, duration, elapsed);
+            pause(delay, self.leftover_time()).await;
+            pace.count(self.leftover_time());
             pace.count(self.move_en().await.map_err(Error::En)?);
             self.flush().await?;
         }

@@ -1,12 +1,12 @@
 //! The passes over a panel's chips, of which every call is made:
 //!
 //! ```text
-//! prepare:   the scene's duties are asked for, VSET falls, EN moves, cut frames are closed
+//! prepare:   the scene's duties are asked for, EN moves, VSET falls, cut frames are closed
 //! then:      the call's own pass over the chips that are up
-//! conclude:  under a cap the rising duties follow, and VSET rises
+//! conclude:  under a cap the rising duties follow, and VSET rises once the falls show
 //! ```
 
-use backlight_core::{Instant, Micros, Progress};
+use backlight_core::{Instant, Micros, Millis, Progress};
 
 use super::super::chip::enable::{EnablePin, Pause};
 use super::super::chip::wiring::Bd9202;
@@ -14,13 +14,15 @@ use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Panel;
 use crate::chip::enable::Supply;
 use crate::chip::pending::Bus;
+use crate::chip::shadow::Shadow;
 use crate::error::Error;
 use crate::fault::Health;
 use crate::layout::Layout;
-use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, Outcome, PanelError};
+use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, PanelError};
 use crate::panel::master::{Changes, Dimming};
 use crate::panel::power::Line;
-use crate::panel::state::Chip;
+use crate::panel::state::{Chip, Duties};
+use crate::panel::vset::Current;
 use crate::wiring::{Cpudo, Outputs};
 
 /// A [`Chip`] whose bus is of this flavour.
@@ -51,6 +53,15 @@ pub trait TimedLine<C: Chip>: Line<C::En, Enable: EnablePin> {}
 
 impl<C: Chip, LINE: Line<C::En, Enable: EnablePin>> TimedLine<C> for LINE {}
 
+/// Gives the duties that the chip with this index is to show in place of the request, if any.
+pub(super) trait StandIn<C: Chip>: Fn(usize, &Shadow) -> Option<Duties<C>> + Copy {}
+
+impl<C: Chip, F: Fn(usize, &Shadow) -> Option<Duties<C>> + Copy> StandIn<C> for F {}
+
+const fn no_stand_in<T>(_: usize, _: &Shadow) -> Option<T> {
+    None
+}
+
 /// The passes that wait.
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LINE, M> {
@@ -58,8 +69,9 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     pub(super) async fn flush(&mut self) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
         let mut failure = FirstFailure::NONE;
         let waited = self.prepare(&mut failure).await?;
-        self.send_pending(&mut failure).await;
-        self.conclude(failure).await.map(|()| waited)
+        self.send_pending(no_stand_in, &mut failure).await;
+        let more = self.conclude(failure).await?;
+        Ok(Micros::new(waited.get().saturating_add(more.get())))
     }
 
     /// Returns how long it has waited. A chip's failure goes to `failure`, and does not end the call.
@@ -67,8 +79,9 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         &mut self,
         failure: &mut FailureOf<C, LINE>,
     ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
+        let leftover = self.leftover_time();
+        let mut waited = self.pause(leftover).await;
         self.state.begin_scene()?;
-        let mut waited = 0_u32;
         // EN has two waits. A line that fails is left for the next call.
         for _ in 0..2 {
             let mut longest = None;
@@ -77,18 +90,38 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
                 Err(error) => failure.note(index, Error::En(error)),
             });
             let Some(time) = longest else { break };
-            self.pause(time).await;
+            waited = waited.saturating_add(self.pause(time).await);
             self.state.ask_each(|_, _, en| en.waited());
-            waited = waited.saturating_add(time.get());
         }
-        self.close_cut_frames(failure).await;
+        self.state.lower_vset().map_err(PanelError::Vset)?;
+        self.ready_chips(failure).await;
         Ok(Micros::new(waited))
     }
 
-    /// Waits on the delay of the first chip's EN.
-    pub(super) async fn pause(&mut self, time: Micros) {
-        if let Some(chip) = self.state.chips.first_mut() {
-            self.state.line.of_mut(chip.parts_mut().1).pause(time).await;
+    /// The rest of a master level's work. It gives the call's result, and how long it has waited.
+    pub(super) async fn conclude(
+        &mut self,
+        mut failure: FailureOf<C, LINE>,
+    ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
+        self.send_rises(no_stand_in, &mut failure).await;
+        let mut waited = 0_u32;
+        let mut due = self.state.raise_vset(Current::raise);
+        while let Ok(Some(time)) = due {
+            waited = waited.saturating_add(self.pause(time).await);
+            due = self.state.raise_vset(Current::raise_after_wait);
+        }
+        failure.or(())?;
+        due.map(|_| Micros::new(waited)).map_err(PanelError::Vset)
+    }
+
+    /// Waits on the delay of the first chip's EN, if there is one. It returns the microseconds waited.
+    pub(super) async fn pause(&mut self, time: Micros) -> u32 {
+        match self.state.chips.first_mut() {
+            Some(chip) if LINE::Enable::IS_WIRED => {
+                self.state.line.of_mut(chip.parts_mut().1).pause(time).await;
+                time.get()
+            }
+            _ => 0,
         }
     }
 }
@@ -96,7 +129,14 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
 /// The passes that do not wait.
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
-    /// `prepare` by the caller's clock. It names any wait, during which no frame may be sent.
+    /// What is left of the wait after a dropped transfer. It comes before `prepare_at`.
+    pub(super) fn leftover_wait(&mut self, now: Instant) -> Option<Millis> {
+        let chips = self.state.chips.iter_mut().map(C::driver);
+        chips.filter_map(|chip| chip.leftover_wait(now)).max()
+    }
+
+    /// `prepare` by the caller's clock. It names any wait, during which only the chips that are up may
+    /// be sent frames.
     pub(super) async fn prepare_at(
         &mut self,
         now: Instant,
@@ -104,8 +144,9 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
     ) -> Result<Option<Progress>, ErrorOf<C, N, LINE, M>> {
         self.state.begin_scene()?;
         let wait = self.state.step_en(now, failure);
-        if wait.is_none() {
-            self.close_cut_frames(failure).await;
+        if !matches!(wait, Some(Progress::Starting(_))) {
+            self.state.lower_vset().map_err(PanelError::Vset)?;
+            self.ready_chips(failure).await;
         }
         Ok(wait)
     }
@@ -113,67 +154,74 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
     /// The rest of a supervisor's step: the pending work, and any check that is due.
     pub(super) async fn serve(
         &mut self,
+        now: Instant,
+        stand_in: impl StandIn<C>,
         mut failure: FailureOf<C, LINE>,
     ) -> Result<Progress, ErrorOf<C, N, LINE, M>> {
         let mut progress = Progress::Done;
         for (index, chip) in self.chips_that_are_up() {
-            let result = chip.serve().await;
+            let result = match stand_in(index, &chip.shadow) {
+                Some(duties) => (chip.send_stand_in(duties).await).map(|()| Health::Intact),
+                None => chip.serve().await,
+            };
             if chip.note(index, result, &mut failure).await == Some(Health::Restored) {
                 progress = Progress::Restored;
             }
         }
-        self.conclude(failure).await.map(|()| progress)
+        self.send_rises(stand_in, &mut failure).await;
+        let wait = (self.state).raise_vset(|vset, level| vset.raise_at(level, now));
+        failure.or(())?;
+        // A wipe must be reported, so then the rise is left for the next step.
+        Ok(match wait.map_err(PanelError::Vset)? {
+            Some(left) if progress == Progress::Done => Progress::Busy(left),
+            _ => progress,
+        })
     }
 
-    /// The rest of a master level's work, and the call's result.
-    pub(super) async fn conclude(
-        &mut self,
-        mut failure: FailureOf<C, LINE>,
-    ) -> Outcome<C, N, LINE, M> {
-        if self.state.is_capped() {
+    /// Under a cap, the duties that rise follow those that fall.
+    async fn send_rises(&mut self, stand_in: impl StandIn<C>, failure: &mut FailureOf<C, LINE>) {
+        if (self.state.dimming.master()).is_some_and(|master| master.scene.is_capped()) {
             self.state.ask_scene(Changes::All);
-            self.send_pending(&mut failure).await;
+            self.send_pending(stand_in, failure).await;
         }
-        let raised = self.state.end_scene();
-        failure.or(()).and(raised.map_err(PanelError::Vset))
     }
 
-    /// A chip whose select was left asserted would hear the others' frames, so this comes first.
-    async fn close_cut_frames(&mut self, failure: &mut FailureOf<C, LINE>) {
+    /// The longest of [any chip's](Bd9202::leftover_time).
+    pub(super) fn leftover_time(&mut self) -> Micros {
+        let times = self
+            .state
+            .chips
+            .iter_mut()
+            .map(|chip| chip.driver().leftover_time());
+        times.fold(Micros::new(0), Micros::max)
+    }
+
+    /// Readies each chip for its frames. One whose select was left asserted would hear the others'.
+    async fn ready_chips(&mut self, failure: &mut FailureOf<C, LINE>) {
         // The bits and answers that a drop leaves on the bus can reach any of the chips.
         let was_dropped = |chip: &C| chip.shadow().status.bus() == Bus::Dropped;
         if CAN_BE_DROPPED && self.state.chips.iter().any(was_dropped) {
-            for shadow in self.state.shadows() {
-                shadow.status.set_bus(Bus::Dropped);
-            }
+            (self.state).ask_each(|_, chip, _| chip.status.set_bus(Bus::Dropped));
         }
         for (index, chip) in (0..N).zip(self.state.chips.iter_mut().map(C::driver)) {
+            chip.shadow.complete_work();
             let result = chip.close_cut_frame().await;
             chip.note(index, result, failure).await;
         }
     }
 
-    async fn send_pending(&mut self, failure: &mut FailureOf<C, LINE>) {
+    pub(super) async fn send_pending(
+        &mut self,
+        stand_in: impl StandIn<C>,
+        failure: &mut FailureOf<C, LINE>,
+    ) {
         for (index, chip) in self.chips_that_are_up() {
-            let result = chip.send_pending().await;
+            let result = match stand_in(index, &chip.shadow) {
+                Some(duties) => chip.send_stand_in(duties).await,
+                None => chip.send_pending().await,
+            };
             chip.note(index, result, failure).await;
         }
-    }
-
-    /// Checks each chip, and marks those that it restores.
-    pub(super) async fn verify(&mut self, failure: &mut FailureOf<C, LINE>) -> Health {
-        let mut health = Health::Intact;
-        for shadow in self.state.shadows() {
-            shadow.status.set_restored(false);
-        }
-        for (index, chip) in self.chips_that_are_up() {
-            let result = chip.verify().await;
-            if chip.note(index, result, failure).await == Some(Health::Restored) {
-                chip.shadow.status.set_restored(true);
-                health = Health::Restored;
-            }
-        }
-        health
     }
 
     /// The chips that may be clocked. One whose cut frame could not be closed has failed already.
@@ -190,6 +238,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
 impl<SPI: SpiDevice, EN, O, R, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Passes a chip's `result` on. After a failure it releases the chip's select before the next
     /// chip is served. A failed attempt can itself leave the select asserted, so there are two.
+    #[inline]
     pub(super) async fn note<T, E>(
         &mut self,
         index: usize,

@@ -10,8 +10,9 @@ use super::super::flavour::maybe_async;
 use super::frames::OnBus;
 use super::wiring::Panel;
 use crate::chip::requests;
+use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
-use crate::panel::containment::{Containment, Searching, Trial};
+use crate::panel::containment::Containment;
 use crate::panel::error::{ErrorOf, FirstFailure, Outcome, PanelError};
 use crate::panel::fail_lines::{PanelFault, PanelPins};
 use crate::panel::master::Master;
@@ -27,7 +28,8 @@ use crate::wiring::Cpudo;
 /// no I/O: the next `poll` carries them out.
 ///
 /// Once the tries are used up on an open or shorted string, it searches for that string and retires
-/// it. A chip with any other lasting fault is left dark, and the rest stay lit.
+/// it. No trial is brighter than the master level. A chip with any other lasting fault is left dark,
+/// and the rest go on as they are asked.
 #[derive(Debug)]
 pub struct SupervisedPanel<C, const N: usize, LINE = NoPin, V = NoPin> {
     panel: Panel<C, N, LINE, Master<N, V>>,
@@ -144,19 +146,22 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
         let (panel, mut failure) = (&mut self.panel, FirstFailure::NONE);
-        let searching = self.containment.searching();
-        // A trial must stand undisturbed until it is read.
-        if searching.is_some_and(|searching| searching.trial != Trial::Due) {
-            return Ok(Progress::Done);
+        if let Some(left) = panel.leftover_wait(now) {
+            return Ok(Progress::Busy(left));
         }
-        let result = match (panel.prepare_at(now, &mut failure).await, searching) {
-            (Err(error), _) => Err(error),
-            (Ok(Some(wait)), _) => failure.or(wait),
-            (Ok(None), None) => panel.serve(failure).await,
-            (Ok(None), Some(Searching { search, duty, .. })) => {
-                panel.send_trial(search, *duty, &mut failure).await;
-                failure.or(Progress::Done)
+        self.containment.limit(panel.state.level_duty());
+        let search = self.containment.search();
+        let trial = |chip, shadow: &Shadow| search?.duties::<C::Outputs>(chip, shadow);
+        let result = match panel.prepare_at(now, &mut failure).await {
+            Err(error) => Err(error),
+            Ok(None) => panel.serve(now, trial, failure).await,
+            // The chips that are up need not wait for one that restarts. An error would cut the wait
+            // short, so one that lasts is left to the step after it.
+            Ok(Some(wait @ Progress::Busy(_))) => {
+                let _ = panel.serve(now, trial, FirstFailure::NONE).await;
+                failure.or(wait)
             }
+            Ok(Some(wait)) => failure.or(wait),
         };
         self.containment.note_step(&result);
         result
@@ -167,6 +172,7 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     }
 
     fn settle_time(&self, pins: &P) -> Micros {
-        pins.settle_time()
+        let time = pins.settle_time();
+        (self.containment.search()).map_or(time, |search| search.time(time))
     }
 }

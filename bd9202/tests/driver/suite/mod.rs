@@ -2,19 +2,25 @@
 
 mod blind;
 mod bytes;
+mod charged;
+mod containment;
 mod dma;
 mod duties;
 mod link;
 mod master;
 mod monitor;
+mod old_duties;
 mod panel;
 mod panel_rig;
+mod product;
+mod rattling;
 mod recovery;
 mod registers;
 mod rig;
 mod scene_rig;
 mod search;
 mod shared_lines;
+mod vset_order;
 
 use backlight_sim::bd9202 as model;
 use backlight_sim::{Device, Sim};
@@ -23,7 +29,7 @@ pub use panel_rig::PanelRig;
 pub use rig::{DeviceRig, ExclusiveDeviceRig};
 pub use scene_rig::SceneRig;
 
-use super::{Backlight, Bd9202, Flavour, Panel};
+use super::{Backlight, Bd9202, Flavour, Panel, Supervised, SupervisedPanel, Supervisor};
 
 fn duty(clocks: u16) -> Duty {
     Duty::new(clocks).unwrap()
