@@ -109,7 +109,7 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     }
 
     /// Like [`add_rectangle`](Self::add_rectangle), for RGB565 or BGR565 as `u16`s or as bytes: a
-    /// line from Slint, or an area that LVGL flushes.
+    /// line from Slint, through `bytemuck::cast_slice_mut`, or an area that LVGL flushes.
     pub fn add_rgb565<R: Raw>(
         &mut self,
         area: Rectangle,
@@ -129,6 +129,9 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     ///
     /// A master level rounds the duties again, and at 1 % a BD9202 has only ten steps left. From the
     /// next `finish` on, the levels allow for that. The default is full, and off changes nothing.
+    ///
+    /// It must be the level that they will be shown at, so poll the supervisor first. Zone gains, a
+    /// cap and VSET are not allowed for: with those, a duty may be half a step off.
     pub fn set_master(&mut self, level: Brightness) {
         self.zones.set_master(level);
     }

@@ -38,7 +38,7 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, 
         self.screen.memory.layout.clip(area, self.bounding_box())
     }
 
-    /// Fills `area` by `fill`, if it takes just one colour.
+    /// Fills `area` by `fill` where one colour does for all of it, and else colour by colour.
     fn fill_with(
         &mut self,
         area: Rectangle,
@@ -53,6 +53,8 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, 
             None => Some(color),
         };
         let Some(opened) = opened else {
+            // A display would have to count its way through the colours that it clips.
+            let area = area.intersection(&self.bounding_box());
             return self.fill_contiguous(&area, repeat(color));
         };
         let code = color.code();

@@ -84,11 +84,14 @@ pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade])
         // Light that is on its way down is no flash, so this goes by the brighter white.
         let white_before = std::mem::replace(&mut white, white_at(master));
         look(&mut at_any_moment, white.max(white_before));
+        let bytes_before = lcd.state().bytes;
         while let Some(area) = screen.next_stale() {
             let mut display = screen.watch(&mut display);
             gui.draw_all(&mut display.clipped(&area)).unwrap();
         }
-        look(&mut at_any_moment, white.max(white_before));
+        if lcd.state().bytes > bytes_before {
+            look(&mut at_any_moment, white.max(white_before));
+        }
         light.chip_mut().set_all(&duties);
         light.poll(now);
 
