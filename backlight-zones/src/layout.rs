@@ -77,7 +77,8 @@ impl<const N: usize> Layout<N> {
             return Err(Error::PixelCount);
         }
         Ok(Window {
-            first_cell: self.column_at(columns.start).cell,
+            // Most are whole lines, for which this is the shorter search.
+            first_cell: self.column_from(0, columns.start).cell,
             columns,
             lines,
         })
@@ -100,7 +101,7 @@ impl<const N: usize> Layout<N> {
         self.column_from(cell, x)
     }
 
-    /// The same, for an `x` that lies in column `cell` or a little after it.
+    /// The same, for an `x` that lies in column `cell` or after it.
     #[inline]
     pub(crate) fn column_from(&self, mut cell: u16, x: u16) -> Band {
         while cell < self.across.nodes() && self.end_of(cell) <= x {

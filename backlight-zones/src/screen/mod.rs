@@ -39,7 +39,7 @@ pub use watch::Watched;
 /// It keeps no pixels, only the brightest of each *cell*, which is a quarter of a zone wide and an
 /// eighth high, and larger at the picture's edges. What is not drawn again keeps its light. A cell
 /// needs less only once all of it has been drawn again: by one fill, or by lines or strips in order
-/// from one side. What was never drawn counts as white.
+/// from one side, which in a grid of one column must be level. What was never drawn counts as white.
 #[derive(Clone, Debug)]
 pub struct Screen<const N: usize, M = Plain> {
     memory: Memory<N>,

@@ -22,7 +22,8 @@ Options:
   -h, --help         Print this help
 
 Local dimming of a picture, on modelled BD9202s:
-      --picture FILE  A PNG, JPEG or BMP of up to 25 million pixels
+      --picture FILE  A PNG, JPEG or BMP of up to 25 million pixels, 65535 each
+                      way, and 250 MB
       --sample        A generated picture, in place of --picture
       --gui           An embedded-graphics GUI in motion, in place of --picture
       --zones CxR     Columns by rows, 8x4 by default; 1024 zones, 255 each way

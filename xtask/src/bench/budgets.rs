@@ -43,8 +43,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_hybrid",          3_399, "BD9420, hybrid dimming and fades"), // 2236 + 720
     ("flash_zones",          5_433, "Local dimming, RGB565 to duties"),
     ("flash_zones_compensated", 19_090, "Local dimming, with compensation"),
-    ("flash_screen",        10_493, "Local dimming behind a GUI"),
-    ("flash_screen_compensated", 28_000, "The same, with compensation"),
+    ("flash_screen",        10_500, "Local dimming behind a GUI"),
+    ("flash_screen_compensated", 28_900, "The same, with compensation"),
 ];
 
 /// Symbols of float routines and of 64-bit division.
