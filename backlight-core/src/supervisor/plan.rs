@@ -285,12 +285,14 @@ impl<F: Copy> Plan<F> {
             }
         };
         self.note_the_light();
+        if self.stage != Stage::Failed {
+            self.watch.driver_has_stepped();
+        }
         match self.stage {
             Stage::Starting => self.watch.driver_is_starting(),
             Stage::Busy => {}
-            Stage::Done => self.watch.driver_is_done(settle_time),
-            // A panel's other chips must not wait for one that is broken.
-            Stage::Failed => self.watch.move_on(settle_time),
+            // After a failure too: a panel's other chips must not wait for one that is broken.
+            Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
         }
         if self.watch.is_powered() && self.stage != Stage::Starting {
             self.step_in = self.step_in.min(self.dimming.course.next_step());

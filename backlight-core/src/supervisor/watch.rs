@@ -41,7 +41,7 @@ pub(crate) enum Phase {
     Containing,
     /// One trial of a search is being set up.
     Trying,
-    /// The fault is contained or gone, and what still works is being lit again.
+    /// The fault is contained, and what still works is being lit again.
     Resuming,
     GaveUp,
 }
@@ -57,7 +57,7 @@ pub(crate) struct Watch<F> {
     would_show: bool,
     /// The fault that is being dealt with, or that it gave up on.
     in_hand: Option<F>,
-    /// The pins showed it at the last look, and no restart has ended since.
+    /// The pins showed it at the last look, and no restart has reached the chip since.
     still_shows: bool,
     /// The last fault for which part of the light was given up.
     pub(crate) contained: Option<F>,
@@ -149,13 +149,13 @@ impl<F: Copy> Watch<F> {
         }
     }
 
-    pub(crate) fn driver_is_done(&mut self, settle_time: Micros) {
+    /// The driver has taken a step without an error.
+    pub(crate) fn driver_has_stepped(&mut self) {
         self.still_shows &= self.phase != Phase::Restarting;
-        self.move_on(settle_time);
     }
 
     /// The driver has no wait left, so a phase that waited for it moves on.
-    pub(crate) fn move_on(&mut self, settle_time: Micros) {
+    pub(crate) fn driver_is_ready(&mut self, settle_time: Micros) {
         let (phase, time) = match self.phase {
             Phase::Starting | Phase::Adopting | Phase::Resuming => (Phase::Watching, self.interval),
             Phase::Restarting => (Phase::Glance, FIRST_LOOK),
@@ -265,14 +265,11 @@ impl<F: Copy> Watch<F> {
             self.phase = Phase::Settling;
             self.settled_in = Countdown::In(whole_millis(settle_time));
         }
-        match self.phase {
-            Phase::Settling if !self.settled_in.is_due() => {
-                self.inspect_in = self.inspect_in.min(self.settled_in);
-                return false;
-            }
-            Phase::Containing => self.enter(Phase::Resuming),
-            _ => self.phase = Phase::Watching,
+        if self.phase == Phase::Settling && !self.settled_in.is_due() {
+            self.inspect_in = self.inspect_in.min(self.settled_in);
+            return false;
         }
+        self.phase = Phase::Watching;
         self.in_hand.take().is_some()
     }
 }

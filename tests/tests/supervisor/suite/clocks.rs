@@ -83,3 +83,14 @@ fn a_polled_shutdown_without_a_supervisor_keeps_the_same_rule() {
     let time = (0..3_000).step_by(10).find(is_done).unwrap();
     assert_eq!(time, 1_020);
 }
+
+#[test]
+fn after_a_refresh_the_clock_may_start_anywhere() {
+    let mut product = Product::<Tb62771Board>::lit(HALF);
+    product.light.fade_to(Brightness::FULL, ms(1_000));
+    product.run(500);
+    product.poll();
+    product.clock_offset = product.clock_offset.wrapping_add(3_600_000);
+    product.light.refresh();
+    assert_eq!(product.run_until(|it| !it.light.is_fading()), 500);
+}

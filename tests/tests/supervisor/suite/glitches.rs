@@ -1,5 +1,6 @@
 //! Faults that come and go, on displays that should stay lit.
 
+use backlight_core::RetryPolicy;
 use backlight_sim::Failure;
 use bd9202::{Duty, Zone};
 
@@ -179,6 +180,7 @@ fn a_restart_that_never_reaches_the_chip_uses_up_no_try() {
     glitch(&mut product, Board::set_broken, 5, 20_000);
     assert_eq!(product.light.state(), State::Recovering);
     assert!(product.light.fault().is_some());
+    assert_eq!(product.light.shown(), Brightness::OFF);
     product.board.0.0.set_spi_failing(false);
     product.run(2_000);
     product.assert_shows(State::On, 0.5);
@@ -188,8 +190,7 @@ fn a_restart_that_never_reaches_the_chip_uses_up_no_try() {
 fn nor_does_one_whose_enable_pin_fails() {
     fn test<B: Board>(millis: u32) {
         let mut product = Product::<B>::lit(HALF);
-        product.light =
-            (product.light).with_retry_policy(backlight_core::RetryPolicy::new(1, ms(100)));
+        product.light = (product.light).with_retry_policy(RetryPolicy::new(1, ms(100)));
         glitch(&mut product, B::set_broken, millis, 0);
         product.run_until(|product| product.light.fault().is_some());
         while !product.events().contains(&"Restarted".into()) {
@@ -209,4 +210,80 @@ fn nor_does_one_whose_enable_pin_fails() {
     test::<Monitor>(5);
     test::<Tb62771Board>(5);
     test::<Bd9420Board>(1_800);
+}
+
+#[test]
+fn a_fault_that_needs_long_pulses_is_not_forgiven_on_short_ones() {
+    fn test<B: Board>(set: SetFault<B>, millis: u32) {
+        let mut product = Product::<B>::lit(HALF);
+        product.light = (product.light).with_retry_policy(RetryPolicy::new(1, ms(100)));
+        glitch(&mut product, set, millis, 3_000);
+        product.light.set_brightness(Brightness::linear(150));
+        product.run(65_000);
+        product.light.set_brightness(HALF);
+        product.events();
+        glitch(&mut product, set, millis, 3_000);
+        assert!(!product.events().contains(&"Restarted".into()));
+    }
+    test::<OneBd9202>(Board::set_open, 5);
+    test::<Tb62771Board>(Board::set_open, 5);
+    // RT does not tell over-voltage from a fault of the strings.
+    test::<Bd9420Board>(Board::set_broken, 1_800);
+}
+
+#[test]
+fn without_rt_a_lasting_short_still_ends_in_giving_up() {
+    let mut product = Product::<OvpOnlyBd9420>::lit(HALF);
+    product.board.0.0.inject(sim::bd9420::Fault::OutputShort);
+    assert!(product.run_until_state(State::GaveUp) < 4_500);
+}
+
+#[test]
+fn a_fault_that_passes_while_it_settles_starts_the_settle_time_anew() {
+    let mut product = Product::<HybridBd9420>::lit(HALF);
+    glitch(&mut product, Board::set_broken, 1_800, 1_000);
+    glitch(&mut product, Board::set_broken, 500, 0);
+    // The over-voltage timer of the slowest chip is 1840 ms.
+    assert!((1_840..1_950).contains(&product.run_until_state(State::On)));
+}
+
+#[test]
+fn a_tb62771_is_diagnosed_rightly_whichever_access_fails() {
+    let cases: [(SetFault<Tb62771Board>, _); 2] = [
+        (Board::set_broken, State::GaveUp),
+        (Board::set_open, State::Degraded),
+    ];
+    for ((set, state), access) in cases
+        .into_iter()
+        .flat_map(|case| (0..12).map(move |n| (case, n)))
+    {
+        let mut product = Product::<Tb62771Board>::lit(HALF);
+        product.light = (product.light).with_retry_policy(RetryPolicy::new(0, ms(1)));
+        set(&product.board, true);
+        product.sim.fail_access(access, Failure::WithoutEffect);
+        product.run(2_000);
+        assert_eq!(product.light.state(), state, "{access}");
+    }
+}
+
+#[test]
+fn a_tb62771_that_cannot_go_dim_takes_its_fault_for_a_strings() {
+    let sim = sim::Sim::new();
+    let board = sim::tb62771::Tb62771::new(&sim, sim::tb62771::Config::new().with_dim(true.into()));
+    let config = tb62771_ctl::Config::dim_tied_high();
+    let chip = Tb62771::new(
+        board.en(),
+        backlight_core::NoPin,
+        backlight_core::NoDelay,
+        config,
+    );
+    let mut light = Supervisor::new(chip, tb62771_ctl::FaultPins::new(board.flt()));
+    light.power_up();
+    board.inject(sim::tb62771::Fault::LedOpen(sim::tb62771::Channel::Out2));
+    for millis in 0..3_000 {
+        light.poll(Instant::from_millis(millis)).wait();
+        sim.advance(std::time::Duration::from_millis(1));
+    }
+    assert_eq!(light.state(), State::Degraded);
+    assert_eq!(board.light(sim::tb62771::Channel::Out1), 1.0);
 }

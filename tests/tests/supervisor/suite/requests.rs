@@ -203,3 +203,47 @@ fn a_ceiling_or_a_setting_does_not_cut_a_fade_short() {
     product.light.set_brightness(Brightness::OFF);
     assert_eq!(product.run_until_state(State::Off), 300);
 }
+
+#[test]
+fn a_fade_takes_its_whole_time_from_its_first_light_to_its_last() {
+    let mut product = Product::<M62295Board>::lit(Brightness::OFF);
+    product.light.fade_to(Brightness::FULL, ms(1_000));
+    product.run_until(|product| product.shown() > 0.0);
+    assert_eq!(product.run_until(|it| !it.light.is_fading()), 1_000);
+    product.light.fade_to(Brightness::OFF, ms(2));
+    product.poll();
+    assert_eq!(product.shown(), 1.0);
+}
+
+#[test]
+fn a_fade_that_follows_an_adoption_starts_at_its_brightness() {
+    let mut product = Product::<OneBd9202>::lit(HALF);
+    product.light = product.board.supervisor();
+    product.light.adopt(HALF);
+    product.poll();
+    assert_eq!(product.light.shown(), HALF);
+    product.light.fade_to(Brightness::FULL, ms(500));
+    product.board.0.reset_light_range();
+    product.run(600);
+    // The least is the dip of one period at 768.
+    assert!(product.board.0.trough_light(sim::bd9202::Channel::Led1) >= 0.5);
+}
+
+#[test]
+fn a_shutdown_is_called_one_and_an_adoption_does_not_undo_giving_up() {
+    let mut product = Product::<Bd9420Board>::lit(HALF);
+    product.board.set_broken(true);
+    product.run_until_state(State::GaveUp);
+    product.board.set_broken(false);
+    product.light.power_down();
+    product.poll();
+    product.light.adopt(HALF);
+    product.run(500);
+    product.assert_shows(State::GaveUp, 0.0);
+
+    product.light.try_again();
+    product.run(500);
+    product.light.power_down();
+    product.run(500);
+    assert_eq!(product.light.state(), State::Stopping);
+}

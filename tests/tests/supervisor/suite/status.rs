@@ -117,3 +117,38 @@ fn a_fault_that_was_contained_stands_until_it_is_seen_to_have_gone() {
     let zone = bd9202::Zone::new(Monitor::OPEN_ZONE);
     assert_eq!(product.light.fault(), Some(bd9202::PanelFault::Zone(zone)));
 }
+
+#[test]
+fn shown_follows_the_light_through_a_restart() {
+    fn test<B: Board>(set: fn(&B, bool)) {
+        let mut product = Product::<B>::lit(HALF);
+        set(&product.board, true);
+        product.run_until(|product| product.light.fault().is_some());
+        set(&product.board, false);
+        for _ in 0..200 {
+            // An inspection leaves its consequences to the poll after it.
+            product.poll();
+            product.poll();
+            product.pass(2);
+            assert_near(share(product.light.shown()), product.shown(), 0.000_1);
+        }
+        assert_eq!(product.light.state(), State::On);
+    }
+    test::<OneBd9202>(Board::set_broken);
+    test::<Bd9420Board>(Board::set_broken);
+    test::<Tb62771Board>(Board::set_open);
+}
+
+#[test]
+fn a_tb62771_that_is_too_dim_to_test_its_strings_stays_degraded() {
+    let mut product = Product::<Tb62771Board>::lit(HALF);
+    product.board.set_open(true);
+    product.run_until_state(State::Degraded);
+    product.light.power_down();
+    product.run(50);
+    product.light.set_brightness(Brightness::linear(50));
+    product.light.power_up();
+    product.run(1_000);
+    assert!(!product.board.shows_fault());
+    assert_eq!(product.light.state(), State::Degraded);
+}

@@ -158,3 +158,27 @@ fn a_step_moves_the_setting_while_the_light_is_off_or_dimmed() {
         );
     }
 }
+
+#[test]
+fn a_step_against_quick_presses_turns_the_light_round() {
+    type Press = fn(&mut product::SupervisorOf<Tb62771Board>, Millis);
+    let (up, down): (Press, Press) = (Supervisor::step_up, Supervisor::step_down);
+    for (first, second, place) in [(up, down, 7.0), (down, up, 9.0)] {
+        let mut product = Product::<Tb62771Board>::lit(Brightness::perceptual(u16::MAX / 2));
+        (0..5).for_each(|_| first(&mut product.light, ms(1_000)));
+        product.run(50);
+        second(&mut product.light, ms(100));
+        product.run(200);
+        assert_near(lightness(product.shown()) / STEP, place, 0.05);
+    }
+}
+
+#[test]
+fn a_step_counts_from_the_setting_where_the_least_brightness_holds_the_dimming_up() {
+    let mut product = Product::<Tb62771Board>::lit(percent(20));
+    product.light = product.light.with_least_brightness(percent(5));
+    product.light.dim_to(percent(1), ms(0));
+    product.run(10);
+    product.light.step_down(ms(0));
+    assert!((0.13..0.19).contains(&share(product.light.brightness())));
+}

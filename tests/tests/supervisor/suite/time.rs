@@ -83,3 +83,28 @@ fn a_poll_that_is_days_late_ends_the_fade() {
 fn lightness_of<B: Board>(product: &Product<B>) -> f64 {
     product::lightness(product.shown())
 }
+
+#[test]
+fn the_pins_are_read_while_a_moving_picture_keeps_vset_waiting() {
+    let mut product = Product::<VsetMonitor>::lit(HALF);
+    product.light.fade_to(Brightness::FULL, ms(2_000));
+    product.board.set_broken(true);
+    for frame in 0..21 {
+        let duty = bd9202::Duty::new(1_000 - frame).unwrap();
+        product.light.chip_mut().set_all(&[[duty; 8]; 4]);
+        product.run(5);
+    }
+    assert!(product.light.fault().is_some());
+}
+
+#[test]
+fn the_pins_are_not_read_while_a_chip_starts() {
+    let mut product = Product::<OneBd9202>::lit(HALF);
+    let due = product.poll().unwrap();
+    product.board.set_broken(true);
+    product.pass(due.get() - 1);
+    product.poll();
+    product.light.refresh();
+    let time = product.run_until(|product| product.light.fault().is_some());
+    assert!((10..=13).contains(&time), "{time}");
+}

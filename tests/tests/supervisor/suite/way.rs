@@ -117,9 +117,9 @@ fn the_same_request_on_every_pass_changes_nothing() {
         once.light.fade_to(Brightness::OFF, ms(300));
         for _ in 0..31 {
             often.light.power_up();
-            often.light.dim_to(Brightness::FULL, ms(50));
             often.light.set_ceiling(Brightness::FULL);
             often.light.fade_to(Brightness::OFF, ms(300));
+            often.light.dim_to(Brightness::FULL, ms(50));
             once.run(10);
             often.run(10);
             assert_eq!(often.board.lights(), once.board.lights());

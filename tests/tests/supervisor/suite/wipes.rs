@@ -104,3 +104,16 @@ fn bus_errors_are_no_wipes() {
         product.assert_shows(State::On, 0.5);
     }
 }
+
+#[test]
+fn a_fade_goes_on_from_half_of_where_it_was() {
+    let mut product = Product::<OneBd9202>::lit(Brightness::FULL);
+    wipe(&mut product, 200);
+    product.light.fade_to(percent(2), ms(10_000));
+    product.run(2_000);
+    let before = product.shown();
+    wipe(&mut product, 120);
+    assert_near(product.shown(), before / 2.0, 0.01);
+    product.run(8_000);
+    product.assert_shows(State::Derated, 0.01);
+}
