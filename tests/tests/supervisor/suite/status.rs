@@ -125,7 +125,7 @@ fn shown_follows_the_light_through_a_restart() {
         set(&product.board, true);
         product.run_until(|product| product.light.fault().is_some());
         set(&product.board, false);
-        for _ in 0..200 {
+        for _ in 0..1_200 {
             // An inspection leaves its consequences to the poll after it.
             product.poll();
             product.poll();
