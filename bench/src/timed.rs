@@ -6,9 +6,7 @@ use core::hint::black_box;
 use bd9202::{Bd9202, Duty, Independent, NoPin, Panel, WriteOnly};
 use embedded_hal::spi::SpiDevice;
 
-use crate::careful::Careful;
 use crate::harness::{figure, halt, note, require};
-use crate::naive::Naive;
 use crate::port::Register;
 use crate::stub::Spi;
 
@@ -21,7 +19,7 @@ pub type Ours = Bd9202<Spi, NoPin, Independent, WriteOnly>;
 
 /// A driver under test.
 pub trait Contestant {
-    /// The duties of every channel, in the driver's own type.
+    /// The duties of every channel.
     type Duties;
     const CHIPS: usize = 1;
 
@@ -58,59 +56,6 @@ pub fn serve<C: Contestant>() -> ! {
     }
 }
 
-fn read_counts() -> [u16; 8] {
-    from_fn(|_| Register::Input.read() as u16)
-}
-
-impl Contestant for Naive<Spi> {
-    type Duties = [u16; 8];
-
-    fn new() -> Self {
-        Self::new(Spi(0))
-    }
-
-    fn read_duties() -> Self::Duties {
-        read_counts()
-    }
-
-    fn init(&mut self) -> Result<(), impl Sized> {
-        self.init()
-    }
-
-    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized> {
-        self.set_all(duties)
-    }
-
-    /// It keeps no request.
-    fn retry(&mut self) -> Result<(), impl Sized> {
-        Err(())
-    }
-}
-
-impl Contestant for Careful<Spi> {
-    type Duties = [u16; 8];
-
-    fn new() -> Self {
-        Self::new(Spi(0))
-    }
-
-    fn read_duties() -> Self::Duties {
-        read_counts()
-    }
-
-    fn init(&mut self) -> Result<(), impl Sized> {
-        self.init()
-    }
-
-    fn set_all(&mut self, duties: &Self::Duties) -> Result<(), impl Sized> {
-        self.set_all(duties)
-    }
-
-    fn retry(&mut self) -> Result<(), impl Sized> {
-        self.retry()
-    }
-}
-
 impl Contestant for Ours {
     type Duties = [Duty; 8];
 
@@ -119,7 +64,7 @@ impl Contestant for Ours {
     }
 
     fn read_duties() -> Self::Duties {
-        read_counts().map(|counts| require(Duty::new(counts).ok_or(())))
+        from_fn(|_| require(Duty::new(Register::Input.read() as u16).ok_or(())))
     }
 
     fn init(&mut self) -> Result<(), impl Sized> {

@@ -29,7 +29,12 @@ pub fn run() -> Result<()> {
         return flash::list(&program);
     }
     programs::lint()?;
-    let built = programs::build(&["flash_*", "timed_*", "futures", "planted_arithmetic"])?;
+    let built = programs::build(&[
+        "flash_*",
+        "timed_*",
+        "planted_arithmetic",
+        "planted_flashes",
+    ])?;
 
     let mut table = Table::default();
     flash::measure(&built, &mut table)?;

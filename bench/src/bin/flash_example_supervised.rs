@@ -1,13 +1,23 @@
-//! What `flash_example_by_hand` does, with a `Supervisor`.
+//! A supervised TB62771 that powers up, fades in, stays lit, fades out and shuts down, async.
 
 #![no_std]
 #![no_main]
 
-use bench::example::{CONFIG, DARK, Deadline, FADE, LIT, RETRY};
 use bench::stub::{Delay, Gpio, Pwm, now};
+use embassy_futures::select::select;
+use embedded_hal_async::delay::DelayNs;
 use panic_halt as _;
 use tb62771_ctl::asynch::{Supervisor, Tb62771};
-use tb62771_ctl::{Brightness, FaultPins, Millis, NoDelay, State};
+use tb62771_ctl::{
+    Brightness, Config, FaultPins, Hertz, Instant, Millis, NoDelay, Ohms, RetryPolicy, State,
+    checked,
+};
+
+const CONFIG: Config = checked!(Config::new(Ohms::new(7_500), Hertz::from_kilohertz(1)));
+const RETRY: RetryPolicy = RetryPolicy::new(3, Millis::new(100));
+const FADE: Millis = Millis::from_secs(1);
+const LIT: Millis = Millis::from_secs(10);
+const DARK: Millis = Millis::from_secs(1);
 
 type Light = Supervisor<Tb62771<Gpio, Pwm, NoDelay>, FaultPins<Gpio>>;
 
@@ -35,9 +45,10 @@ async fn example() -> ! {
 }
 
 async fn run_for(light: &mut Light, time: Millis) {
-    let end = Deadline::after(time);
-    while end.is_ahead() {
+    let end = Instant::from_millis(now().as_millis().wrapping_add(time.get()));
+    let left = || end.saturating_since(now()).get();
+    while left() != 0 {
         light.poll(now()).await;
-        end.limit(light.sleep(&mut Delay(2))).await;
+        select(light.sleep(&mut Delay(2)), Delay(2).delay_ms(left())).await;
     }
 }

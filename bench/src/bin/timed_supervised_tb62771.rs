@@ -3,11 +3,12 @@
 #![no_std]
 #![no_main]
 
-use bench::example::CONFIG;
 use bench::stub::{Gpio, Pwm};
 use bench::supervised::serve;
 use panic_halt as _;
-use tb62771_ctl::{FaultPins, NoDelay, Supervisor, Tb62771};
+use tb62771_ctl::{Config, FaultPins, Hertz, NoDelay, Ohms, Supervisor, Tb62771, checked};
+
+const CONFIG: Config = checked!(Config::new(Ohms::new(7_500), Hertz::from_kilohertz(1)));
 
 #[cortex_m_rt::entry]
 fn main() -> ! {

@@ -5,7 +5,6 @@ mod asynch;
 use backlight_core::{AnalogOutput, Instant, Millivolts};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, InputPin, OutputPin};
-use embedded_hal::i2c::{self, I2c};
 use embedded_hal::pwm::{self, SetDutyCycle};
 use embedded_hal::spi::{self, SpiDevice};
 
@@ -16,7 +15,6 @@ use crate::port::Register;
 #[used]
 static STUBS: Stubs = Stubs([
     <Spi as SpiDevice>::transaction as _,
-    <Twi as I2c>::transaction as _,
     put as _,
     get as _,
     limit as _,
@@ -24,7 +22,7 @@ static STUBS: Stubs = Stubs([
     crate::harness::halt as _,
 ]);
 
-struct Stubs(#[expect(dead_code, reason = "only the linker reads it")] [*const (); 7]);
+struct Stubs(#[expect(dead_code, reason = "only the linker reads it")] [*const (); 6]);
 
 // SAFETY: addresses of functions, never followed.
 unsafe impl Sync for Stubs {}
@@ -121,39 +119,6 @@ impl SpiDevice for Spi {
                     receive(bytes);
                 }
                 spi::Operation::DelayNs(time) => wait(&self.0, *time),
-            }
-        }
-        status()
-    }
-}
-
-/// An I2C bus.
-#[derive(Debug)]
-pub struct Twi(pub usize);
-
-impl i2c::Error for Error {
-    fn kind(&self) -> i2c::ErrorKind {
-        i2c::ErrorKind::Other
-    }
-}
-
-impl i2c::ErrorType for Twi {
-    type Error = Error;
-}
-
-impl I2c for Twi {
-    #[inline(never)]
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [i2c::Operation<'_>],
-    ) -> Result<(), Error> {
-        Register::Select.write(self.0);
-        Register::Data.write(address.into());
-        for operation in operations {
-            match operation {
-                i2c::Operation::Write(bytes) => send(bytes),
-                i2c::Operation::Read(bytes) => receive(bytes),
             }
         }
         status()

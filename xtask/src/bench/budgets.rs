@@ -1,21 +1,14 @@
-//! The most that each of our figures may be. docs/footprint.md says what the figures mean.
+//! The most that each of our figures may be. bench/README.md says what the figures mean.
 
 /// A budget that is relative to another figure of the same run.
 #[derive(Clone, Copy)]
 pub struct Percent(pub usize);
 
-// Of the careful baseline.
-/// The aim is 125 %, which the driver misses; this is 5 % above its figure. The baseline neither
-/// blanks nor retires a channel, and sends as it compares, with no list of pending writes.
-pub const WRITE_ONLY_FLASH: Percent = Percent(157);
-pub const CYCLES_ALL_CHANGED: Percent = Percent(140);
-pub const CYCLES_ONE_CHANGED: Percent = Percent(125);
-pub const CYCLES_NONE_CHANGED: Percent = Percent(125);
+// Cycles of a BD9202's `set_all`.
+pub const CYCLES_ALL_CHANGED: usize = 1_153;
+pub const CYCLES_ONE_CHANGED: usize = 435;
+pub const CYCLES_NONE_CHANGED: usize = 355;
 
-/// Flash of the TB62771's example, of the same written by hand.
-pub const SUPERVISED_FLASH: Percent = Percent(150);
-/// In bytes, 15 % above the figure.
-pub const SUPERVISED_PANEL_FLASH: usize = 11_265;
 /// In bytes, beside the buses and pins, about 5 % above the figures.
 pub const SUPERVISED_TB62771_RAM: usize = 296;
 pub const SUPERVISED_PANEL_RAM: usize = 608;
@@ -25,7 +18,7 @@ pub const IDLE_POLL: usize = 200;
 /// In bytes, for each further chip, beside its bus: 24 and the 32 that `with_master` documents.
 pub const MASTERED_RAM: usize = 56;
 
-/// Our other flash rows: program, bytes, title. Set a budget 15 % above the figure, which leaves
+/// The flash rows: program, bytes, title. Set a budget 15 % above the figure, which leaves
 /// room for a compiler update.
 ///
 /// Where a comment gives a sum, the budget is 15 % above that: the figure of 0.1.0, and the cost of
@@ -33,6 +26,9 @@ pub const MASTERED_RAM: usize = 56;
 /// is what the program loses when they are taken out.
 #[rustfmt::skip]
 pub const FLASH: &[(&str, usize, &str)] = &[
+    // The aim is 505, and the smallest variant that we found takes 572. The driver keeps its pending
+    // work as named flags, can retire a channel, and writes from three places to save cycles.
+    ("flash_bd9202",            634, "BD9202, write-only `init` and `set_all`"),
     // These two miss 15 % above 1160 + 12 and 1416 + 48, and are held 5 % above their figures.
     ("flash_bd9202_verified", 1_500, "BD9202, verified, latch cleared by PWMRST"),
     ("flash_bd9202_enable",   1_848, "BD9202, verified, latch cleared by EN"),
@@ -41,6 +37,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_ml4876",            878, "ML4876"),                           // 648 + 116
     ("flash_m62295",            575, "M62295"),                           // 428 + 72
     ("flash_hybrid",          3_399, "BD9420, hybrid dimming and fades"), // 2236 + 720
+    ("flash_example_supervised", 6_714, "TB62771 example, supervised"),
+    ("flash_supervised_panel", 11_265, "A supervised panel of 4"),
     ("flash_zones",          5_433, "Local dimming, RGB565 to duties"),
     ("flash_zones_compensated", 19_090, "Local dimming, with compensation"),
     ("flash_screen",        10_500, "Local dimming behind a GUI"),

@@ -10,19 +10,6 @@ use super::programs::{self, Built};
 use super::table::Table;
 
 const EMPTY: &str = "flash_empty";
-const WRITE_ONLY: &str = "flash_bd9202";
-const CAREFUL: &str = "flash_careful";
-const NAIVE: &str = "flash_naive";
-const BY_HAND: &str = "flash_example_by_hand";
-const SUPERVISED: &str = "flash_example_supervised";
-const SUPERVISED_PANEL: &str = "flash_supervised_panel";
-
-/// Other people's drivers: program and title.
-const PEERS: [(&str, &str); 3] = [
-    ("flash_lp586x", "`lp586x` 0.2.0"),
-    ("flash_pca9685", "`pwm-pca9685` 1.0.0"),
-    ("flash_is31fl3743b", "`is31fl3743b-driver` 0.1.1"),
-];
 
 /// What bench/build.rs links into every program, as it appears in the names of symbols.
 const MEMORY_ROUTINES: [&str; 3] = ["memcpy", "memset", "memclr"];
@@ -54,9 +41,7 @@ fn ensure_fair(built: &Built, program: &str) -> Result<()> {
 
 /// Fails if a flash program has no row, and so no budget.
 fn ensure_listed(built: &Built) -> Result<()> {
-    let mut listed = vec![EMPTY, WRITE_ONLY, CAREFUL, NAIVE];
-    listed.extend([BY_HAND, SUPERVISED, SUPERVISED_PANEL]);
-    listed.extend(PEERS.map(|(program, _)| program));
+    let mut listed = vec![EMPTY];
     listed.extend(budgets::FLASH.iter().map(|(program, ..)| program));
     for program in built.names().filter(|name| name.starts_with("flash_")) {
         ensure!(
@@ -77,31 +62,11 @@ fn above_empty(built: &Built, program: &str) -> Result<usize> {
 
 pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     ensure_listed(built)?;
-    let flash = |program| above_empty(built, program);
-    let careful = flash(CAREFUL)?;
-
     table.heading("Flash, bytes");
-    table
-        .row(
-            "BD9202, write-only `init` and `set_all`",
-            flash(WRITE_ONLY)?,
-        )
-        .baselines(careful, flash(NAIVE)?)
-        .at_most_share(budgets::WRITE_ONLY_FLASH, "careful", careful);
     for &(program, budget, what) in budgets::FLASH {
-        table.row(what, flash(program)?).at_most(budget);
-    }
-    let by_hand = flash(BY_HAND)?;
-    table.row("TB62771 example, by hand", by_hand);
-    table
-        .row("TB62771 example, supervised", flash(SUPERVISED)?)
-        .at_most_share(budgets::SUPERVISED_FLASH, "by hand", by_hand);
-    table
-        .row("a supervised panel of 4", flash(SUPERVISED_PANEL)?)
-        .at_most(budgets::SUPERVISED_PANEL_FLASH);
-    table.heading("Flash of other drivers, bytes");
-    for (program, what) in PEERS {
-        table.row(what, flash(program)?);
+        table
+            .row(what, above_empty(built, program)?)
+            .at_most(budget);
     }
     Ok(())
 }

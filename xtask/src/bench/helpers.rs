@@ -8,17 +8,6 @@ use super::table::Table;
 
 const PLANTED: &str = "planted_arithmetic";
 
-/// The programs that run other people's drivers, or only a baseline.
-const NOT_OURS: [&str; 7] = [
-    "flash_lp586x",
-    "flash_pca9685",
-    "flash_is31fl3743b",
-    "flash_naive",
-    "flash_careful",
-    "timed_naive",
-    "timed_careful",
-];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Helper {
     Float,
@@ -61,7 +50,7 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
 
     let mut count = 0;
     for program in built.names() {
-        if program != PLANTED && !NOT_OURS.contains(&program) {
+        if program != PLANTED {
             for (_, name) in linked(built, program)? {
                 eprintln!("{program} links {name}");
                 count += 1;
@@ -70,8 +59,7 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     }
     table.heading("Float and 64-bit division symbols");
     table
-        .row("in all our programs", count)
+        .row("in all programs", count)
         .at_most(budgets::SLOW_HELPERS);
-    table.row("in a program with both planted", planted.len());
     Ok(())
 }

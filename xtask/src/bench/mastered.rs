@@ -8,12 +8,9 @@ use embedded_hal::spi::SpiDevice;
 use super::budgets;
 use super::emulator::{self, Reply};
 use super::programs::Built;
+use super::running::{LARGE, SMALL, compare_panels};
 use super::scenes::{self, Call, Command, Duties, FULL};
 use super::table::Table;
-
-/// The numbers of chips for which there is a program `timed_mastered_N`.
-const SMALL: usize = 16;
-const LARGE: usize = 160;
 
 /// The master level and the cap of bench/src/mastered.rs.
 const LEVEL: f64 = 0.5;
@@ -84,16 +81,13 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     let (small, large) = (cost(built, SMALL)?, cost(built, LARGE)?);
 
     table.heading("One EN, master and cap, per chip");
-    for (what, small, large) in [
-        ("under the cap", small.under_the_cap, large.under_the_cap),
-        ("capped", small.capped, large.capped),
-    ] {
-        let (small, large) = (small.div_ceil(SMALL), large.div_ceil(LARGE));
-        table.row(&format!("cycles, {what}, panel of {SMALL}"), small);
-        table
-            .row(&format!("cycles, {what}, panel of {LARGE}"), large)
-            .at_most_share(budgets::LARGE_PANEL, &format!("a panel of {SMALL}"), small);
-    }
+    compare_panels(
+        table,
+        "cycles, under the cap",
+        small.under_the_cap,
+        large.under_the_cap,
+    );
+    compare_panels(table, "cycles, capped", small.capped, large.capped);
     let further_chip =
         |ram: fn(&Cost) -> usize| (ram(&large) - ram(&small)).div_ceil(LARGE - SMALL);
     table

@@ -12,15 +12,6 @@ use super::scenes::{Call, Command, DARK, Duties, FULL};
 
 const REGISTERS: usize = 18;
 
-/// What a driver must achieve.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Job {
-    /// The right duties in the end, up to 1023.
-    Naive,
-    /// Also full-on, never more light than was asked for, and repair after an error.
-    Careful,
-}
-
 /// A frame that fails may or may not have reached the chip.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FailedFrame {
@@ -53,11 +44,12 @@ pub fn changed_bytes(calls: &[Call]) -> usize {
     changed
 }
 
-/// Fails unless the frames do `job` on each of `chips` chips.
-pub fn judge(job: Job, chips: usize, calls: &[Call], replies: &[Reply]) -> Result<()> {
+/// Fails unless each of `chips` chips ends each call right, never shows more light than was asked
+/// for, and is repaired after an error.
+pub fn judge(chips: usize, calls: &[Call], replies: &[Reply]) -> Result<()> {
     for index in 0..chips {
         for failed_frame in [FailedFrame::Arrives, FailedFrame::IsLost] {
-            let mut chip = Replay::new(job, failed_frame)?;
+            let mut chip = Replay::new(failed_frame)?;
             for (number, (call, reply)) in calls.iter().zip(replies).enumerate() {
                 let frames: Vec<_> = reply.frames.iter().filter(|f| f.chip == index).collect();
                 chip.call(call.command, &frames, reply.failed)
@@ -69,7 +61,6 @@ pub fn judge(job: Job, chips: usize, calls: &[Call], replies: &[Reply]) -> Resul
 }
 
 struct Replay {
-    job: Job,
     failed_frame: FailedFrame,
     sim: Sim,
     chip: Bd9202,
@@ -81,7 +72,7 @@ struct Replay {
 
 impl Replay {
     /// Starts with every channel on, so that only a real reset passes for `init`.
-    fn new(job: Job, failed_frame: FailedFrame) -> Result<Self> {
+    fn new(failed_frame: FailedFrame) -> Result<Self> {
         let sim = Sim::new();
         sim.set_tracing(false);
         let chip = Bd9202::new(&sim, Config::new());
@@ -89,7 +80,6 @@ impl Replay {
             chip.spi().write(&[address, data])?;
         }
         Ok(Self {
-            job,
             failed_frame,
             sim,
             chip,
@@ -100,11 +90,10 @@ impl Replay {
     }
 
     fn call(&mut self, command: Command, frames: &[&Frame], failed: bool) -> Result<()> {
-        self.request = match (command, self.job) {
-            (Command::Init, _) => DARK,
-            (Command::SetAll(duties), Job::Careful) => duties,
-            (Command::SetAll(duties), Job::Naive) => duties.map(|duty| duty.min(FULL - 1)),
-            (Command::Retry, _) => self.request,
+        self.request = match command {
+            Command::Init => DARK,
+            Command::SetAll(duties) => duties,
+            Command::Retry => self.request,
         };
         self.ceiling = std::array::from_fn(|led| self.ceiling[led].max(self.request[led]));
         for frame in frames {
@@ -147,10 +136,7 @@ impl Replay {
             .iter()
             .zip(&self.ceiling)
             .any(|(now, most)| now > most);
-        ensure!(
-            self.job == Job::Naive || !flashes,
-            "the light flashes to {light:?}"
-        );
+        ensure!(!flashes, "the light flashes to {light:?}");
         Ok(())
     }
 

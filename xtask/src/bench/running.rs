@@ -1,21 +1,21 @@
-//! The figures that come from running programs: RAM, cycles, frames and the sizes of futures.
-
-use std::collections::BTreeMap;
+//! The figures of a BD9202 and of a plain panel: RAM, cycles and frames.
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::budgets;
 use super::emulator::{self, Run};
 use super::programs::Built;
-use super::replay::{self, Job};
+use super::replay;
 use super::scenes::{self, Call};
 use super::table::Table;
 
-/// The numbers of chips for which there is a program `timed_panel_N`.
-const PANELS: &[usize] = &[1, 16, 160];
+const ONE_CHIP: &str = "timed_bd9202";
+const PLANTED: &str = "planted_flashes";
 
-/// Larger panels are compared with this one. In a panel of 1 the compiler can drop the loops.
-const REFERENCE_PANEL: usize = 16;
+/// The numbers of chips for which there are programs `timed_panel_N` and `timed_mastered_N`. A panel
+/// of 1 would be no fair reference, because the compiler can drop its loops.
+pub const SMALL: usize = 16;
+pub const LARGE: usize = 160;
 
 /// What a driver costs. A panel's figures are for all its chips.
 struct Cost {
@@ -25,17 +25,17 @@ struct Cost {
     none_changed: usize,
 }
 
-/// Runs `calls`, and fails unless the frames do `job`.
-fn perform(built: &Built, driver: &str, job: Job, chips: usize, calls: &[Call]) -> Result<Run> {
+/// Runs `calls`, and fails unless the replay finds the frames right.
+fn perform(built: &Built, program: &str, chips: usize, calls: &[Call]) -> Result<Run> {
     let requests: Vec<_> = calls.iter().map(|call| call.request(chips)).collect();
-    let run = emulator::run(&built.elf(&format!("timed_{driver}"))?, &requests)?;
-    replay::judge(job, chips, calls, &run.replies)
-        .with_context(|| format!("timed_{driver} does not do its job"))?;
+    let run = emulator::run(&built.elf(program)?, &requests)?;
+    replay::judge(chips, calls, &run.replies)
+        .with_context(|| format!("{program} does not do its job"))?;
     Ok(run)
 }
 
-fn cost(built: &Built, driver: &str, job: Job, chips: usize) -> Result<Cost> {
-    let run = perform(built, driver, job, chips, &scenes::timing())?;
+fn cost(built: &Built, program: &str, chips: usize) -> Result<Cost> {
+    let run = perform(built, program, chips, &scenes::timing())?;
     match (&run.figures[..], &run.replies[..]) {
         ([ram], [.., all, one, none]) if none.cycles > 0 => Ok(Cost {
             ram: ram.value,
@@ -43,7 +43,7 @@ fn cost(built: &Built, driver: &str, job: Job, chips: usize) -> Result<Cost> {
             one_changed: one.cycles,
             none_changed: none.cycles,
         }),
-        _ => bail!("timed_{driver} reported no RAM or no cycles"),
+        _ => bail!("{program} reported no RAM or no cycles"),
     }
 }
 
@@ -51,69 +51,48 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     prove_repair(built)?;
     one_chip(built, table)?;
     frames(built, table)?;
-    panels(built, table)?;
-
-    table.heading("Futures, bytes");
-    for figure in emulator::run(&built.elf("futures")?, &[])?.figures {
-        table.row(&figure.name, figure.value);
-    }
-    Ok(())
+    panels(built, table)
 }
 
 fn prove_repair(built: &Built) -> Result<()> {
-    for driver in ["bd9202", "careful"] {
-        perform(built, driver, Job::Careful, 1, &scenes::failures())?;
-    }
-    // The naive driver shows that the replay can fail: it flashes, and repairs nothing.
-    for calls in [scenes::timing(), scenes::failures()] {
-        let requests: Vec<_> = calls.iter().map(|call| call.request(1)).collect();
-        let run = emulator::run(&built.elf("timed_naive")?, &requests)?;
-        let verdict = replay::judge(Job::Careful, 1, &calls, &run.replies);
+    perform(built, ONE_CHIP, 1, &scenes::failures())?;
+    // The replay can fail, and for the right reason.
+    for (calls, reason) in [
+        (scenes::timing(), "the light flashes"),
+        (scenes::failures(), "the cut frame was not closed"),
+    ] {
+        let verdict = perform(built, PLANTED, 1, &calls).map(drop);
+        let is_caught = |error: &anyhow::Error| error.root_cause().to_string().contains(reason);
         ensure!(
-            verdict.is_err(),
-            "the replay takes the naive driver for a careful one"
+            verdict.as_ref().is_err_and(is_caught),
+            "{PLANTED} should fail with {reason:?}, not {verdict:?}"
         );
     }
     Ok(())
 }
 
 fn one_chip(built: &Built, table: &mut Table) -> Result<()> {
-    let costs = [
-        cost(built, "bd9202", Job::Careful, 1)?,
-        cost(built, "careful", Job::Careful, 1)?,
-        cost(built, "naive", Job::Naive, 1)?,
-    ];
-    let each = |figure: fn(&Cost) -> usize| costs.each_ref().map(figure);
-
-    table.heading("RAM, bytes");
-    let [ours, careful, naive] = each(|cost| cost.ram);
-    table
-        .row("a BD9202, beside its bus", ours)
-        .baselines(careful, naive)
-        .at_most(budgets::BD9202_RAM);
-
-    table.heading("Cycles of `set_all`");
-    for (what, budget, [ours, careful, naive]) in [
+    let cost = cost(built, ONE_CHIP, 1)?;
+    table.heading("A BD9202");
+    for (what, figure, budget) in [
+        ("RAM, beside its bus", cost.ram, budgets::BD9202_RAM),
         (
-            "all changed",
+            "cycles, all changed",
+            cost.all_changed,
             budgets::CYCLES_ALL_CHANGED,
-            each(|cost| cost.all_changed),
         ),
         (
-            "one changed",
+            "cycles, one changed",
+            cost.one_changed,
             budgets::CYCLES_ONE_CHANGED,
-            each(|cost| cost.one_changed),
         ),
         (
-            "none changed",
+            "cycles, none changed",
+            cost.none_changed,
             budgets::CYCLES_NONE_CHANGED,
-            each(|cost| cost.none_changed),
         ),
     ] {
-        table
-            .row(what, ours)
-            .baselines(careful, naive)
-            .at_most_share(budget, "careful", careful);
+        table.row(what, figure).at_most(budget);
     }
     Ok(())
 }
@@ -127,47 +106,43 @@ fn frames(built: &Built, table: &mut Table) -> Result<()> {
         ("a moving highlight", scenes::highlight()),
         ("jumps between byte edges", scenes::edges()),
     ] {
-        let sent = |driver, job| -> Result<usize> {
-            let replies = perform(built, driver, job, 1, &calls)?.replies;
-            Ok(replies.iter().skip(1).map(|reply| reply.frames.len()).sum())
-        };
-        let (careful, changed) = (
-            sent("careful", Job::Careful)?,
-            replay::changed_bytes(&calls),
-        );
-        ensure!(
-            careful == changed,
-            "the careful baseline sends unchanged bytes"
-        );
+        let replies = perform(built, ONE_CHIP, 1, &calls)?.replies;
+        let sent = replies.iter().skip(1).map(|reply| reply.frames.len()).sum();
+        let changed = replay::changed_bytes(&calls);
         let what = format!("{scene}, {} updates", calls.len() - 1);
         table
-            .row(&what, sent("bd9202", Job::Careful)?)
-            .baselines(careful, sent("naive", Job::Naive)?)
+            .row(&what, sent)
             .at_most_share(budgets::FRAMES, "bytes changed", changed);
     }
     Ok(())
 }
 
 fn panels(built: &Built, table: &mut Table) -> Result<()> {
-    let mut costs = BTreeMap::new();
-    for &chips in PANELS {
-        let driver = format!("panel_{chips}");
-        costs.insert(chips, cost(built, &driver, Job::Careful, chips)?);
-    }
+    let cost = |chips| cost(built, &format!("timed_panel_{chips}"), chips);
+    let (small, large) = (cost(SMALL)?, cost(LARGE)?);
 
     table.heading("A panel, per chip");
-    let mut rows = |what: &str, figure: fn(&Cost) -> usize| {
-        let per_chip = |chips: usize| figure(&costs[&chips]).div_ceil(chips);
-        for &chips in PANELS {
-            let row = table.row(&format!("{what}, panel of {chips}"), per_chip(chips));
-            if chips > REFERENCE_PANEL {
-                let name = format!("a panel of {REFERENCE_PANEL}");
-                row.at_most_share(budgets::LARGE_PANEL, &name, per_chip(REFERENCE_PANEL));
-            }
-        }
-    };
-    rows("cycles, all changed", |cost| cost.all_changed);
-    rows("cycles, none changed", |cost| cost.none_changed);
-    rows("RAM", |cost| cost.ram);
+    compare_panels(
+        table,
+        "cycles, all changed",
+        small.all_changed,
+        large.all_changed,
+    );
+    compare_panels(
+        table,
+        "cycles, none changed",
+        small.none_changed,
+        large.none_changed,
+    );
+    compare_panels(table, "RAM", small.ram, large.ram);
     Ok(())
+}
+
+/// Adds the rows of two whole panels' figures, whose share for each chip must not grow.
+pub fn compare_panels(table: &mut Table, what: &str, small: usize, large: usize) {
+    let (small, large) = (small.div_ceil(SMALL), large.div_ceil(LARGE));
+    table.row(&format!("{what}, panel of {SMALL}"), small);
+    table
+        .row(&format!("{what}, panel of {LARGE}"), large)
+        .at_most_share(budgets::LARGE_PANEL, &format!("a panel of {SMALL}"), small);
 }

@@ -1,4 +1,4 @@
-//! The calls that the drivers are put through.
+//! The calls that a BD9202 driver is put through.
 
 use bd9202::{Brightness, Duty, Fade, Millis};
 

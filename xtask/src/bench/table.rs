@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::budgets::Percent;
 
-const COLUMNS: usize = 5;
+const COLUMNS: usize = 3;
 
 /// The most that a figure may be.
 struct Budget {
@@ -16,17 +16,10 @@ struct Budget {
 pub struct Row {
     what: String,
     figure: Option<usize>,
-    careful: Option<usize>,
-    naive: Option<usize>,
     budget: Option<Budget>,
 }
 
 impl Row {
-    pub fn baselines(&mut self, careful: usize, naive: usize) -> &mut Self {
-        (self.careful, self.naive) = (Some(careful), Some(naive));
-        self
-    }
-
     pub fn at_most(&mut self, most: usize) {
         let text = format!("≤ {most}");
         self.budget = Some(Budget { most, text });
@@ -52,8 +45,6 @@ impl Row {
         [
             self.what.clone(),
             cell(self.figure),
-            cell(self.careful),
-            cell(self.naive),
             cell(self.budget.as_ref().map(|budget| &budget.text)) + verdict,
         ]
     }
@@ -87,7 +78,7 @@ impl Table {
 
 impl Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header = ["What", "Figure", "Careful", "Naive", "Budget"];
+        let header = ["What", "Figure", "Budget"];
         let mut lines = vec![header.map(String::from)];
         lines.extend(self.0.iter().map(Row::cells));
         let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
