@@ -28,7 +28,7 @@ pub enum Event<F, E, P> {
     Error(E),
     /// A fault pin could not be read. It is tried again.
     PinError(P),
-    /// A BD9202 has lost its registers again soon after the last time, and its light is halved.
+    /// A BD9202 keeps losing its registers, and its light is halved.
     Derated,
 }
 

@@ -68,9 +68,9 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         self
     }
 
-    /// A BD9202 that loses its registers twice within this time is [derated](State::Derated), until it
-    /// has kept them for as long. Each relapse doubles that rest, up to 32 times. The default is an
-    /// assumed 30 s.
+    /// A BD9202 that loses its registers three times, with less than this time between, is
+    /// [derated](State::Derated) until it has kept them for as long. Each relapse doubles that rest, up
+    /// to 32 times. The default is an assumed 30 s.
     #[must_use]
     pub fn with_cooling_time(mut self, time: Millis) -> Self {
         self.plan.strain.quiet_time = time;

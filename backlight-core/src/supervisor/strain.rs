@@ -1,12 +1,14 @@
 //! Wipes in quick succession, which mean heat or a weak supply. Less current helps both.
 //!
 //! ```text
-//! Calm --wipe--> Wary --wipe--> Derated --quiet--> Wary --quiet--> Calm
+//! calm --two wipes--> wary --wipe--> derated --quiet--> wary --quiet--> calm
 //! ```
 
 use super::countdown::Countdown;
 use crate::{Brightness, Millis};
 
+/// Two may be one event, as when an engine is cranked.
+const WIPES_TO_BEAR: u8 = 2;
 /// An eighth of the light is the least: the display must stay readable.
 const MOST_HALVINGS: u8 = 3;
 /// The longest rest is 32 times the first.
@@ -17,6 +19,8 @@ pub(crate) struct Strain {
     pub(crate) quiet_time: Millis,
     /// `Never` while it is calm.
     quiet_in: Countdown,
+    /// Since it was calm.
+    wipes: u8,
     halvings: u8,
     /// How often the light has come back since it was calm. Each time doubles the next rest, so that a
     /// chip which cannot bear its full light is seldom driven into its protection.
@@ -27,6 +31,7 @@ impl Strain {
     pub(crate) const CALM: Self = Self {
         quiet_time: Millis::from_secs(30),
         quiet_in: Countdown::Never,
+        wipes: 0,
         halvings: 0,
         relapses: 0,
     };
@@ -42,7 +47,8 @@ impl Strain {
 
     /// Returns whether that lowers the share.
     pub(crate) fn wiped(&mut self) -> bool {
-        let is_lowered = self.quiet_in != Countdown::Never && self.halvings < MOST_HALVINGS;
+        self.wipes = self.wipes.saturating_add(1);
+        let is_lowered = self.wipes > WIPES_TO_BEAR && self.halvings < MOST_HALVINGS;
         self.halvings = self.halvings.saturating_add(is_lowered.into());
         let doublings = 1_u32.unbounded_shl(self.relapses.into());
         self.quiet_in = Countdown::In(Millis::new(self.quiet_time.get().saturating_mul(doublings)));
@@ -56,12 +62,12 @@ impl Strain {
             return false;
         }
         let was_derated = core::mem::take(&mut self.halvings) != 0;
-        (self.quiet_in, self.relapses) = if was_derated {
-            let relapses = self.relapses.saturating_add(1).min(MOST_RELAPSES);
-            (Countdown::In(self.quiet_time), relapses)
+        if was_derated {
+            self.relapses = self.relapses.saturating_add(1).min(MOST_RELAPSES);
+            self.quiet_in = Countdown::In(self.quiet_time);
         } else {
-            (Countdown::Never, 0)
-        };
+            (self.quiet_in, self.wipes, self.relapses) = (Countdown::Never, 0, 0);
+        }
         was_derated
     }
 }

@@ -46,6 +46,7 @@ impl<E: Display> Narrator<E> {
             Event::Degraded(fault) => {
                 (Kind::Action, format!("Degraded: goes on without {fault:?}"))
             }
+            Event::Derated => (Kind::Action, "Derated: halves the light".into()),
             Event::GaveUp => (Kind::Action, "GaveUp: powered down".into()),
             Event::Error(error) => (
                 Kind::Reading,

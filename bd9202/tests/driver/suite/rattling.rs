@@ -1,20 +1,17 @@
 //! A loose string, which opens and closes at any time, must never get a healthy one retired.
 //!
-//! `SEEDS=2000 cargo test -p bd9202 --all-features rattling` runs the mixes for longer.
+//! `SEEDS=0..2000 cargo test -p bd9202 --all-features rattling` runs the mixes for longer.
 
 use std::time::Duration;
 
 use backlight_tests::rig::Rng;
+use backlight_tests::seeds;
 use bd9202::{Brightness, Duty, Event, Finding, PanelFault, State, Zone};
 use model::Fault;
 
 use super::monitor::Monitor;
 use super::product::{CHARGED, PLAIN, Product, joined, separate, untraced};
 use super::{Flavour, Supervised, Supervisor, model};
-
-fn seeds() -> u64 {
-    std::env::var("SEEDS").map_or(24, |seeds| seeds.parse().unwrap())
-}
 
 /// The loose string, and the board that it is on.
 struct Rattle {
@@ -96,7 +93,7 @@ where
 #[test]
 fn a_supervisor_retires_no_healthy_zone() {
     let mut found = 0;
-    for seed in 0..seeds() {
+    for seed in seeds() {
         let mut rattle = Rattle::new(seed);
         let blamed = match seed % 3 {
             0 => shake(joined(rattle.config), &mut rattle),
@@ -111,13 +108,13 @@ fn a_supervisor_retires_no_healthy_zone() {
         found += blamed.len() as u64;
     }
     println!("the loose string was retired {found} times");
-    assert!(found > seeds() / 2, "{found}");
+    assert!(found > seeds().count() / 2, "{found}");
 }
 
 #[test]
 fn nor_does_a_search_by_hand() {
     let mut found = 0;
-    for seed in 0..seeds() {
+    for seed in seeds() {
         let mut rattle = Rattle::new(seed);
         let monitor = untraced::<4>(rattle.config);
         let (mut panel, mut pins) = (monitor.with_shared_enable(), monitor.wired_pins());
@@ -135,7 +132,7 @@ fn nor_does_a_search_by_hand() {
         }
     }
     println!("the loose string was retired {found} times");
-    assert!(found > seeds() / 2, "{found}");
+    assert!(found > seeds().count() / 2, "{found}");
 }
 
 #[test]

@@ -3,22 +3,16 @@
 //!
 //! `SEEDS=0..2000` runs more of them, and `SEEDS=17..18` one that failed.
 
-use std::ops::Range;
 use std::time::Duration;
 
 use backlight_sim::{Failure, OnDrop};
+use backlight_tests::seeds;
 use fastrand::Rng;
 
 use super::viewer::{Viewer, is_steady};
 use super::*;
 
 const STEPS: u32 = 120;
-
-fn seeds() -> Range<u64> {
-    let range = std::env::var("SEEDS").unwrap_or("0..24".into());
-    let (first, end) = range.split_once("..").expect("SEEDS is a range");
-    first.parse().unwrap()..end.parse().unwrap()
-}
 
 /// How the firmware polls.
 #[derive(Clone, Copy, Debug)]

@@ -24,6 +24,8 @@ fn wipes_in_quick_succession_halve_the_light_until_a_quiet_time_has_passed() {
     fn test<B: Board>() {
         let mut product = Product::<B>::lit(percent(80));
         wipe(&mut product, 5_000);
+        wipe(&mut product, 29_000);
+        product.assert_shows(State::On, 0.8);
         product.events();
         for light in [0.4, 0.2, 0.1] {
             wipe(&mut product, 5_000);
@@ -55,6 +57,7 @@ fn each_relapse_doubles_the_rest_until_it_has_been_calm() {
     product.light = product.light.with_cooling_time(ms(1_000));
     for rests in [&[1, 2, 4, 8, 16, 32, 32][..], &[1]] {
         wipe(&mut product, 200);
+        wipe(&mut product, 200);
         for seconds in rests {
             product.board.brown_out();
             product.run_until_state(State::Derated);
@@ -85,8 +88,8 @@ fn a_chip_that_cannot_bear_its_full_light_is_seldom_driven_into_thermal_shutdown
                 chip(&product.board).remove(ThermalShutdown);
             }
         }
-        // Two at first, and one after each of the rests of 30, 60, 120 and 240 s.
-        assert_eq!(shutdowns, 6, "{}", product.story());
+        // Three at first, and one after each of the rests of 30, 60, 120 and 240 s.
+        assert_eq!(shutdowns, 7, "{}", product.story());
         assert!(lit_for > 490_000, "{lit_for}");
     }
     test::<OneBd9202>(|board| &board.0);
@@ -108,6 +111,7 @@ fn bus_errors_are_no_wipes() {
 #[test]
 fn a_fade_goes_on_from_half_of_where_it_was() {
     let mut product = Product::<OneBd9202>::lit(Brightness::FULL);
+    wipe(&mut product, 200);
     wipe(&mut product, 200);
     product.light.fade_to(percent(2), ms(10_000));
     product.run(2_000);
