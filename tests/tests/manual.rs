@@ -95,6 +95,10 @@ fn bd9202() {
     };
     let low = low_end(|level| panel.set_brightness(level).map(|()| light()).unwrap());
     assert_eq!(low, (100.0 / 1024.0, 10));
+    assert_eq!(
+        bd9202::Backlight::floor(&panel).to_linear(),
+        65_535 / 1_024 + 1
+    );
 
     // With 130 kΩ on ISET, the formula gives 39.9 mA at 0.9 V and 98.4 mA at 2 V.
     let range = VsetRange::new(Ohms::from_kilohms(130), Millivolts::new(2_000)).unwrap();

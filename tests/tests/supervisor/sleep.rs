@@ -37,6 +37,8 @@ fn a_fault_pin_ends_the_sleep_but_does_not_keep_it_awake() {
         let mut product = Product::<B>::lit(Brightness::FULL);
         product.light = product.light.with_check_interval(Millis::new(50_000));
         product.run(200);
+        assert!(sleep(&mut product) > Duration::from_secs(49));
+        product.poll();
         product.board.set_broken(true);
         assert!(sleep(&mut product) < Duration::from_secs(2));
         product.poll();

@@ -53,7 +53,8 @@ fn a_lasting_fault_uses_up_the_tries_and_stays_dark_until_told() {
 fn each_try_waits_twice_as_long_as_the_one_before() {
     let mut product = Product::<OneBd9202>::lit(HALF);
     product.board.set_broken(true);
-    product.run_until_state(State::GaveUp);
+    // A check, the waits, and 45 ms for each restart and its first look. FAIL1 needs no discharge.
+    assert!(product.run_until_state(State::GaveUp) < 100 + 700 + 3 * 50);
     let times: Vec<_> = std::iter::from_fn(|| product.light.next_event()).collect();
     let waits = times.windows(2).filter_map(|pair| match pair {
         [(from, Event::Fault(fault)), (to, Event::Restarted)] => {

@@ -150,6 +150,7 @@ fn a_lit_chip_is_taken_over_with_no_blink() {
                 product.pass(1);
             }
             product.assert_shows(State::On, 0.5);
+            assert_near(share(product.light.brightness()), 0.5, 0.001);
             product.light.power_down();
             product.run(1_100);
             product.assert_shows(State::Off, 0.0);

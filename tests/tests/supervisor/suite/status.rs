@@ -152,3 +152,15 @@ fn a_tb62771_that_is_too_dim_to_test_its_strings_stays_degraded() {
     assert!(!product.board.shows_fault());
     assert_eq!(product.light.state(), State::Degraded);
 }
+
+#[test]
+fn a_panel_still_shows_its_level_beside_one_chip_that_has_stopped() {
+    fn test<B: Board>() {
+        let mut product = Product::<B>::lit(HALF);
+        product.board.set_open(true);
+        product.run_until(|product| product.light.fault().is_some());
+        assert_eq!((product.light.shown(), product.shown()), (HALF, 0.5));
+    }
+    test::<Monitor>();
+    test::<SeparateLines>();
+}

@@ -121,3 +121,16 @@ fn a_fade_goes_on_from_half_of_where_it_was() {
     product.run(8_000);
     product.assert_shows(State::Derated, 0.01);
 }
+
+#[test]
+fn a_wipe_is_reported_while_vset_waits_to_rise() {
+    let mut product = Product::<VsetMonitor>::lit(HALF);
+    product.light.fade_to(Brightness::FULL, ms(2_000));
+    product.board.brown_out();
+    for frame in 0..30 {
+        let duty = bd9202::Duty::new(1_000 - frame).unwrap();
+        product.light.chip_mut().set_all(&[[duty; 8]; 4]);
+        product.run(5);
+    }
+    assert_eq!(product.events(), ["Restored"]);
+}
