@@ -4,44 +4,48 @@
 #[derive(Clone, Copy)]
 pub struct Percent(pub usize);
 
-// Cycles of a BD9202's `set_all`.
+// Cycles of a BD9202's `set_all`: 140, 125 and 125 % of what a driver written for speed alone took.
 pub const CYCLES_ALL_CHANGED: usize = 1_153;
 pub const CYCLES_ONE_CHANGED: usize = 435;
 pub const CYCLES_NONE_CHANGED: usize = 355;
 
-/// In bytes, beside the buses and pins, about 5 % above the figures.
-pub const SUPERVISED_TB62771_RAM: usize = 296;
-pub const SUPERVISED_PANEL_RAM: usize = 608;
+// In bytes, beside the buses and pins, 5 % above the figures.
+// Cause: the supervisor's `dim_to`, derating, steps from what shows, and forgiveness.
+pub const SUPERVISED_TB62771_RAM: usize = 374;
+pub const SUPERVISED_PANEL_RAM: usize = 744;
 /// Cycles of a poll with nothing due.
 pub const IDLE_POLL: usize = 200;
 
 /// In bytes, for each further chip, beside its bus: 24 and the 32 that `with_master` documents.
 pub const MASTERED_RAM: usize = 56;
 
-/// The flash rows: program, bytes, title. Set a budget 15 % above the figure, which leaves
-/// room for a compiler update.
+/// The flash rows: program, bytes, title. Set a new budget 15 % above the figure, which leaves room
+/// for a compiler update. A program that has outgrown that is held 5 % above its figure.
 ///
 /// Where a comment gives a sum, the budget is 15 % above that: the figure of 0.1.0, and the cost of
 /// the safeguards that 0.1.0 lacks, such as output checks, `refresh` and exact rounding. That cost
 /// is what the program loses when they are taken out.
 #[rustfmt::skip]
 pub const FLASH: &[(&str, usize, &str)] = &[
-    // The aim is 505, and the smallest variant that we found takes 572. The driver keeps its pending
-    // work as named flags, can retire a channel, and writes from three places to save cycles.
-    ("flash_bd9202",            634, "BD9202, write-only `init` and `set_all`"),
-    // These two miss 15 % above 1160 + 12 and 1416 + 48, and are held 5 % above their figures.
-    ("flash_bd9202_verified", 1_500, "BD9202, verified, latch cleared by PWMRST"),
-    ("flash_bd9202_enable",   1_848, "BD9202, verified, latch cleared by EN"),
-    ("flash_tb62771",           966, "TB62771"),                          // 736 + 104
-    ("flash_bd9420",          1_407, "BD9420"),                           // 988 + 236
-    ("flash_ml4876",            878, "ML4876"),                           // 648 + 116
-    ("flash_m62295",            575, "M62295"),                           // 428 + 72
-    ("flash_hybrid",          3_399, "BD9420, hybrid dimming and fades"), // 2236 + 720
-    ("flash_example_supervised", 6_714, "TB62771 example, supervised"),
-    ("flash_supervised_panel", 11_265, "A supervised panel of 4"),
-    ("flash_zones",          5_433, "Local dimming, RGB565 to duties"),
-    ("flash_zones_compensated", 19_090, "Local dimming, with compensation"),
-    ("flash_screen",        10_500, "Local dimming behind a GUI"),
+    // It misses the aim of 505; the smallest variant that we found takes 572. The driver keeps its
+    // pending work as named flags, can retire a channel, and writes from three places to save cycles.
+    ("flash_bd9202",                634, "BD9202, write-only `init` and `set_all`"),
+    // These two miss the aims of 1347 and 1683.
+    // 5 % above the figures: clearing a latch also discharges the boost's output.
+    ("flash_bd9202_verified",     2_180, "BD9202, verified, latch cleared by PWMRST"),
+    ("flash_bd9202_enable",       2_537, "BD9202, verified, latch cleared by EN"),
+    // 5 % above the figure: the driver's struct holds the supervisor's diagnosis and the clock rule.
+    ("flash_bd9420",              1_659, "BD9420"),
+    ("flash_hybrid",              3_399, "BD9420, hybrid dimming and fades"), // 2236 + 720
+    ("flash_tb62771",               966, "TB62771"),                          // 736 + 104
+    ("flash_ml4876",                878, "ML4876"),                           // 648 + 116
+    ("flash_m62295",                575, "M62295"),                           // 428 + 72
+    // 5 % above the figures: `dim_to`, derating, steps from what shows, and forgiveness.
+    ("flash_example_supervised",  8_094, "TB62771 example, supervised"),
+    ("flash_supervised_panel",   14_125, "A supervised panel of 4"),
+    ("flash_zones",               5_433, "Local dimming, RGB565 to duties"),
+    ("flash_zones_compensated",  19_090, "Local dimming, with compensation"),
+    ("flash_screen",             10_500, "Local dimming behind a GUI"),
     ("flash_screen_compensated", 28_900, "The same, with compensation"),
 ];
 
