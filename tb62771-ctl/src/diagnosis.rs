@@ -9,7 +9,7 @@
 //!                         '------high--> Strings --low, with no tries left--> Accepted
 //! ```
 
-use backlight_core::{Brightness, Verdict};
+use backlight_core::Verdict;
 
 use crate::fault::{Blind, Protection};
 
@@ -76,13 +76,8 @@ impl Diagnosis {
         self.extent == Extent::AtFloor
     }
 
-    /// The most light that shows.
-    pub(crate) fn limit(&self, floor: Brightness) -> Brightness {
-        match self.extent {
-            Extent::WholeChip => Brightness::OFF,
-            Extent::AtFloor => floor,
-            _ => Brightness::FULL,
-        }
+    pub(crate) fn has_stopped_the_chip(&self) -> bool {
+        self.extent == Extent::WholeChip
     }
 
     pub(crate) const fn restarted(&mut self) {

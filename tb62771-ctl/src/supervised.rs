@@ -94,6 +94,13 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
     }
 
     fn limit(&self, _: Option<Protection>) -> Brightness {
-        self.control.diagnosis.limit(self.floor())
+        let control = &self.control;
+        if control.diagnosis.has_stopped_the_chip() {
+            Brightness::OFF
+        } else if control.diagnosis.is_at_floor() && control.en.is_ready() {
+            self.floor()
+        } else {
+            Brightness::FULL
+        }
     }
 }

@@ -17,8 +17,8 @@ struct Change {
 
 #[derive(Debug)]
 pub(crate) struct Course {
-    /// Where the light is: the last brightness that the driver has carried out, or `OFF` while the
-    /// chip is down. Every fade starts here.
+    /// Where the light is: the last brightness that the driver has carried out, as far as its limit
+    /// lets that show, or `OFF` while the chip is down. Every fade starts here.
     pub(crate) light: Brightness,
     change: Option<Change>,
     fade: Fade,

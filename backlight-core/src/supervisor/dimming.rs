@@ -15,6 +15,8 @@ enum Purpose {
     Step,
     /// The dimming or the derating, neither of which moves the setting.
     Share,
+    /// The dimming ends, and a user is waiting for that.
+    Waking,
     /// A shutdown follows. Other requests are for the next time.
     FadeOut,
 }
@@ -43,15 +45,26 @@ impl Dimming {
     }
 
     pub(crate) fn set(&mut self, setting: Brightness, duration: Millis) -> bool {
-        self.wish.setting.renew(setting, duration) && self.change(Purpose::Setting, duration)
+        if !self.wish.setting.renew(setting, duration) {
+            return false;
+        }
+        // The hand that wakes a display often passes its light sensor.
+        let is_waking = self.purpose == Purpose::Waking && self.course.is_fading();
+        if is_waking && duration >= self.course.time_left() {
+            self.course.redirect();
+            return true;
+        }
+        self.change(Purpose::Setting, duration)
     }
 
     pub(crate) fn dim(&mut self, share: Brightness, duration: Millis) -> bool {
-        // Ending a dimming that never began must not cut a fade short.
-        let is_undimmed = share == Brightness::FULL && self.wish.share.level == share;
-        !is_undimmed
-            && self.wish.share.renew(share, duration)
-            && self.change(Purpose::Share, duration)
+        let purpose = match (self.wish.share.level, share) {
+            // Ending a dimming that never began must not cut a fade short.
+            (Brightness::FULL, Brightness::FULL) => return false,
+            (_, Brightness::FULL) => Purpose::Waking,
+            _ => Purpose::Share,
+        };
+        self.wish.share.renew(share, duration) && self.change(purpose, duration)
     }
 
     /// `limit` is the driver's.

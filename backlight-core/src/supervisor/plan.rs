@@ -269,6 +269,7 @@ impl<F: Copy> Plan<F> {
         &mut self,
         result: Result<Progress, E>,
         settle_time: Micros,
+        limit: impl Fn(Option<F>) -> Brightness,
         report: &mut Report<'_, F, E, P>,
     ) {
         let was_wiped = matches!(result, Ok(Progress::Restored));
@@ -284,9 +285,9 @@ impl<F: Copy> Plan<F> {
                 (Stage::Failed, self.report_in)
             }
         };
-        self.note_the_light();
         if self.stage != Stage::Failed {
             self.watch.driver_has_stepped();
+            self.note_the_light(limit(self.watch.on_the_pins()));
         }
         match self.stage {
             Stage::Starting => self.watch.driver_is_starting(),
@@ -330,18 +331,17 @@ impl<F: Copy> Plan<F> {
         }
     }
 
-    fn note_the_light(&mut self) {
+    fn note_the_light(&mut self, limit: Brightness) {
         let (before, asked) = (
             self.dimming.course.light,
             self.last_level.unwrap_or_default(),
         );
         self.dimming.course.light = match self.stage {
-            Stage::Failed => before,
             _ if !self.watch.is_powered() => Brightness::OFF,
             // Other waits, as after a refresh, leave a lit chip lit.
             Stage::Starting if !self.watch.is_starting_up() && asked != Brightness::OFF => before,
             Stage::Starting => Brightness::OFF,
-            Stage::Busy | Stage::Done => asked,
+            _ => asked.min(limit),
         };
     }
 

@@ -141,7 +141,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     }
 
     /// Fades to a `share` of the light that the setting asks for, as when the user is idle. The
-    /// setting stays, and can still be changed. `FULL` ends the dimming, and `OFF` is dark.
+    /// setting stays, and can still be changed. `OFF` is dark. `FULL` ends the dimming, and no
+    /// `fade_to` makes that take longer.
     ///
     /// The ceiling limits the result. The same share and time again change nothing.
     #[doc(alias = "idle")]
@@ -197,6 +198,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
 
     /// The brightness that is lit, as of the last poll that had no error: in the middle of a fade,
     /// dimmed, or limited. It is `OFF` while the chip is down, or known to be stopped by a fault.
+    ///
+    /// On a panel it is the master level, whatever the zones or a search make of that.
     pub fn shown(&self) -> Brightness {
         match (self.plan.dimming.course.light).min(self.limit()) {
             Brightness::OFF => Brightness::OFF,
@@ -263,7 +266,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         if plan.is_step_due(chip) {
             plan.ask_level(chip, C::limit);
             let result = chip.step(clock).await;
-            plan.stepped(result, chip.settle_time(pins), report);
+            let limit = |fault| chip.limit(fault);
+            plan.stepped(result, chip.settle_time(pins), limit, report);
         }
         if plan.is_inspection_due() {
             let result = chip.inspect(pins).await;

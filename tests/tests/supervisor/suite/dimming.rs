@@ -67,3 +67,18 @@ fn it_does_not_disturb_a_fade_out() {
     product.light.fade_out(ms(5_000));
     assert_eq!(product.run_until_state(State::Off), 300);
 }
+
+#[test]
+fn a_sensors_slow_fade_does_not_hold_up_a_wake() {
+    let mut product = Product::<Tb62771Board>::lit(HALF);
+    product.light.dim_to(percent(20), ms(0));
+    product.run(10);
+    product.light.dim_to(Brightness::FULL, ms(100));
+    for pass in 0..11 {
+        product.run(10);
+        product.light.fade_to(percent(40 + pass.min(8)), ms(2_000));
+    }
+    product.assert_shows(State::On, 0.48);
+    product.light.fade_to(percent(90), ms(2_000));
+    assert_eq!(product.run_until(|it| !it.light.is_fading()), 2_000);
+}

@@ -126,8 +126,6 @@ fn shown_follows_the_light_through_a_restart() {
         product.run_until(|product| product.light.fault().is_some());
         set(&product.board, false);
         for _ in 0..1_200 {
-            // An inspection leaves its consequences to the poll after it.
-            product.poll();
             product.poll();
             product.pass(2);
             assert_near(share(product.light.shown()), product.shown(), 0.000_1);
