@@ -189,11 +189,7 @@ impl<F: Copy> Plan<F> {
 
     /// A running chip is watched even while its driver waits, since a fade can keep it waiting.
     pub(crate) fn may_inspect(&self) -> bool {
-        match self.stage {
-            Stage::Starting => false,
-            Stage::Busy => self.watch.phase == Phase::Watching,
-            Stage::Done | Stage::Failed => true,
-        }
+        self.stage != Stage::Starting
     }
 
     fn is_about_to_light(&self) -> bool {
@@ -332,10 +328,8 @@ impl<F: Copy> Plan<F> {
     }
 
     fn note_the_light(&mut self, limit: Brightness) {
-        let (before, asked) = (
-            self.dimming.course.light,
-            self.last_level.unwrap_or_default(),
-        );
+        let before = self.dimming.course.light;
+        let asked = self.last_level.unwrap_or_default();
         self.dimming.course.light = match self.stage {
             _ if !self.watch.is_powered() => Brightness::OFF,
             // Other waits, as after a refresh, leave a lit chip lit.

@@ -89,12 +89,13 @@ fn the_pins_are_read_while_a_moving_picture_keeps_vset_waiting() {
     let mut product = Product::<VsetMonitor>::lit(HALF);
     product.light.fade_to(Brightness::FULL, ms(2_000));
     product.board.set_broken(true);
-    for frame in 0..21 {
+    // A check, and the wait before the first try.
+    for frame in 0..42 {
         let duty = bd9202::Duty::new(1_000 - frame).unwrap();
         product.light.chip_mut().set_all(&[[duty; 8]; 4]);
         product.run(5);
     }
-    assert!(product.light.fault().is_some());
+    assert_eq!(product.events(), ["Fault", "Restarted"]);
 }
 
 #[test]
