@@ -217,6 +217,18 @@ fn a_tolerance_bounds_what_clipping_takes() {
 }
 
 #[test]
+fn with_a_tolerance_of_zero_clipping_takes_nothing() {
+    let size = Size::new(8, 4);
+    for code in 0..=255 {
+        let mut dimmer = dimmer(Config::new(size, Grid::GLOBAL))
+            .with_clipping(Share::from_per_mille(1_000).unwrap())
+            .with_tolerance(Tolerance::from_tenths(0).unwrap());
+        let duty = f64::from(flat(size, code).duties_from(&mut dimmer)[0]);
+        assert!(duty >= 1024.0 * decode(f64::from(code) / 255.0), "{code}");
+    }
+}
+
+#[test]
 fn with_a_tolerance_a_blinking_cursor_swings_the_backlight_by_no_more_than_that() {
     let size = Size::new(128, 64);
     let config = Config::new(size, Grid::GLOBAL).with_fall_time(Millis::new(0));

@@ -170,3 +170,37 @@ fn a_pixel_that_is_drawn_behind_the_lines_stays_lit() {
     }
     assert!(duties(&mut screen)[0] > 900);
 }
+
+#[test]
+fn pixels_that_come_line_by_line_within_one_cell_draw_it_again() {
+    // One zone has four cells, which meet at its centre.
+    let size = Size::new(20, 20);
+    let (mut screen, mut canvas) = (screen(size, Grid::GLOBAL), Canvas::new(size, Gray8::WHITE));
+    for x in [0, 10] {
+        assert!(duties(&mut screen)[0] > 900);
+        let half = rectangle(x, 0, 10, 20).points();
+        let pixels = half.map(|point| Pixel(point, Gray8::BLACK));
+        screen.watch(&mut canvas).draw_iter(pixels).unwrap();
+    }
+    assert_eq!(duties(&mut screen), [0]);
+}
+
+#[test]
+fn what_is_wiped_and_drawn_as_before_leaves_the_screen_settled() {
+    let size = Size::new(8, 4);
+    let (mut screen, mut canvas) = (screen(size, GRID), Canvas::new(size, Gray8::WHITE));
+    duties(&mut screen);
+    for (color, is_settled) in [(Gray8::BLACK, false), (Gray8::WHITE, true)] {
+        screen.watch(&mut canvas).clear(color).unwrap();
+        assert_eq!(screen.is_settled(), is_settled);
+    }
+}
+
+#[test]
+fn a_new_tolerance_applies_to_what_stands() {
+    let mut screen = screen(QVGA, GRID);
+    assert!(duties(&mut screen)[0] < 1024);
+    let mut screen = screen.with_tolerance(Tolerance::from_tenths(0).unwrap());
+    assert!(!screen.is_settled());
+    assert_eq!(duties(&mut screen), [1024; 32]);
+}

@@ -7,6 +7,7 @@ mod lcd;
 mod memory;
 mod mixes;
 mod product;
+mod stale;
 mod watch;
 
 // The manual's bounds, in L*.

@@ -100,6 +100,26 @@ fn what_the_display_clips_is_neither_lit_nor_forgotten() {
 }
 
 #[test]
+fn a_pixel_just_past_an_edge_is_not_lit() {
+    let (mut screen, mut canvas) = (screen(QVGA, GRID), Canvas::new(QVGA, GREY));
+    let mut display = screen.watch(&mut canvas);
+    display.clear(Rgb565::BLACK).unwrap();
+    let points = [(-1, 9), (320, 9), (9, -1), (9, 240)];
+    let pixels = points.map(|point| Pixel(point.into(), Rgb565::WHITE));
+    display.draw_iter(pixels).unwrap();
+    assert_eq!(duties(&mut screen), [0; 32]);
+
+    let (picture, framed) = (canvas.bounding_box(), rectangle(-1, -1, 322, 242));
+    let colors = framed.points().map(|point| match picture.contains(point) {
+        true => Rgb565::BLACK,
+        false => Rgb565::WHITE,
+    });
+    let mut display = screen.watch(&mut canvas);
+    display.fill_contiguous(&framed, colors).unwrap();
+    assert_eq!(duties(&mut screen), [0; 32]);
+}
+
+#[test]
 fn colours_that_end_early_darken_only_what_they_reach() {
     let size = Size::new(10, 10);
     let area = Rectangle::new(Point::zero(), size);
@@ -111,6 +131,20 @@ fn colours_that_end_early_darken_only_what_they_reach() {
             .fill_contiguous(&area, colors)
             .unwrap();
         assert_eq!(duties(&mut screen) == [0], count == 100);
+    }
+}
+
+#[test]
+fn the_last_of_colours_that_end_early_is_lit() {
+    let size = Size::new(10, 10);
+    let area = Rectangle::new(Point::zero(), size);
+    for count in 0..100 {
+        let (mut screen, mut canvas) = (screen(size, Grid::GLOBAL), Canvas::new(size, GREY));
+        let mut display = screen.watch(&mut canvas);
+        display.clear(Rgb565::BLACK).unwrap();
+        let colors = repeat_n(Rgb565::BLACK, count).chain([Rgb565::WHITE]);
+        display.fill_contiguous(&area, colors).unwrap();
+        assert!(duties(&mut screen)[0] > 900, "{count}");
     }
 }
 
