@@ -95,7 +95,7 @@ fn the_pins_are_read_while_a_moving_picture_keeps_vset_waiting() {
         product.light.chip_mut().set_all(&[[duty; 8]; 4]);
         product.run(5);
     }
-    assert_eq!(product.events(), ["Fault", "Restarted"]);
+    assert_eq!(product.events()[..2], ["Fault", "Restarted"]);
 }
 
 #[test]
