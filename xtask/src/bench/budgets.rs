@@ -41,8 +41,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_ml4876",                878, "ML4876"),                           // 648 + 116
     ("flash_m62295",                575, "M62295"),                           // 428 + 72
     // 5 % above the figures: `dim_to`, derating, steps from what shows, and forgiveness.
-    ("flash_example_supervised",  8_094, "TB62771 example, supervised"),
-    ("flash_supervised_panel",   14_125, "A supervised panel of 4"),
+    ("flash_example_supervised",  8_161, "TB62771 example, supervised"),
+    ("flash_supervised_panel",   14_201, "A supervised panel of 4"),
     ("flash_zones",               5_433, "Local dimming, RGB565 to duties"),
     ("flash_zones_compensated",  19_090, "Local dimming, with compensation"),
     ("flash_screen",             10_500, "Local dimming behind a GUI"),
