@@ -108,7 +108,7 @@ fn a_supervisor_retires_no_healthy_zone() {
         found += blamed.len() as u64;
     }
     println!("the loose string was retired {found} times");
-    assert!(found > seeds().count() / 2, "{found}");
+    assert!(found > seeds().count() as u64 / 2, "{found}");
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn nor_does_a_search_by_hand() {
         }
     }
     println!("the loose string was retired {found} times");
-    assert!(found > seeds().count() / 2, "{found}");
+    assert!(found > seeds().count() as u64 / 2, "{found}");
 }
 
 #[test]

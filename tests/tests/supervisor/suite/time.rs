@@ -109,3 +109,12 @@ fn the_pins_are_not_read_while_a_chip_starts() {
     let time = product.run_until(|product| product.light.fault().is_some());
     assert!((10..=13).contains(&time), "{time}");
 }
+
+#[test]
+fn a_tb62771_with_no_fault_pin_needs_no_poll_once_it_is_lit() {
+    let product = Product::<Tb62771Board>::lit(HALF);
+    let pins = tb62771_ctl::FaultPins::new(backlight_core::NoPin);
+    let mut light = Supervisor::new(product.light.release().0, pins);
+    let due = [0, 100].map(|millis| light.poll(Instant::from_millis(millis)).wait());
+    assert_eq!(due, [Some(ms(100)), None]);
+}
