@@ -97,9 +97,13 @@ impl<P: OutputPin, D> Sequence for Enable<P, D> {
 pub trait Supply {
     type Error: Debug;
 
-    /// Whether the MCU drives EN.
-    const IS_WIRED: bool = false;
-
+    /// Whether the MCU drives EN. As a constant it would rule out `dyn EnablePin`.
+    fn is_wired() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
     /// What was last asked.
     fn power(&self) -> Power {
         Power::On
@@ -137,7 +141,10 @@ impl Supply for NoPin {
 
 impl<P: OutputPin, D> Supply for Enable<P, D> {
     type Error = P::Error;
-    const IS_WIRED: bool = true;
+
+    fn is_wired() -> bool {
+        true
+    }
 
     fn power(&self) -> Power {
         self.power

@@ -14,7 +14,7 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
             en.ask(Power::On);
             shadow.unblank();
         }
-        Request::PowerDown if EN::IS_WIRED => {
+        Request::PowerDown if EN::is_wired() => {
             en.ask(Power::Off);
             shadow.work.restart();
         }
@@ -51,13 +51,13 @@ pub(crate) fn ask<R: Cpudo, EN: Supply>(request: Request, shadow: &mut Shadow, e
 
 /// Whether the chip was last asked to run.
 pub(crate) fn is_on<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
-    let was_started = EN::IS_WIRED || !shadow.work.enter_reset();
+    let was_started = EN::is_wired() || !shadow.work.enter_reset();
     was_started && en.power() == Power::On && !shadow.status.blanked()
 }
 
 /// Whether a restart was asked for that has not reached the chip, because EN or the bus has failed.
 pub(crate) fn awaits_restart<EN: Supply>(shadow: &Shadow, en: &EN) -> bool {
-    if EN::IS_WIRED {
+    if EN::is_wired() {
         en.power() == Power::On && !en.is_up()
     } else {
         shadow.work.enter_reset()

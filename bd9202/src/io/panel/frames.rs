@@ -117,7 +117,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     /// Waits on the delay of the first chip's EN, if there is one. It returns the microseconds waited.
     pub(super) async fn pause(&mut self, time: Micros) -> u32 {
         match self.state.chips.first_mut() {
-            Some(chip) if LINE::Enable::IS_WIRED => {
+            Some(chip) if LINE::Enable::is_wired() => {
                 self.state.line.of_mut(chip.parts_mut().1).pause(time).await;
                 time.get()
             }
