@@ -93,9 +93,9 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
         pins.settle_time
     }
 
-    fn limit(&self, _: Option<Protection>) -> Brightness {
+    fn limit(&self, fault: Option<Protection>) -> Brightness {
         let control = &self.control;
-        if control.diagnosis.has_stopped_the_chip() {
+        if fault.is_some() && control.diagnosis.has_stopped_the_chip() {
             Brightness::OFF
         } else if control.diagnosis.is_at_floor() && control.en.is_ready() {
             self.floor()

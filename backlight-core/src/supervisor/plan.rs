@@ -260,12 +260,12 @@ impl<F: Copy> Plan<F> {
         }
     }
 
-    /// Takes the result of a step.
+    /// Takes the result of a step. `limit` is the driver's without a fault, since one may end with no step.
     pub(crate) fn stepped<E, P>(
         &mut self,
         result: Result<Progress, E>,
         settle_time: Micros,
-        limit: impl Fn(Option<F>) -> Brightness,
+        limit: Brightness,
         report: &mut Report<'_, F, E, P>,
     ) {
         let was_wiped = matches!(result, Ok(Progress::Restored));
@@ -283,7 +283,7 @@ impl<F: Copy> Plan<F> {
         };
         if self.stage != Stage::Failed {
             self.watch.driver_has_stepped();
-            self.note_the_light(limit(self.watch.on_the_pins()));
+            self.note_the_light(limit);
         }
         match self.stage {
             Stage::Starting => self.watch.driver_is_starting(),

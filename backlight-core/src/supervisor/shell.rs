@@ -266,8 +266,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         if plan.is_step_due(chip) {
             plan.ask_level(chip, C::limit);
             let result = chip.step(clock).await;
-            let limit = |fault| chip.limit(fault);
-            plan.stepped(result, chip.settle_time(pins), limit, report);
+            plan.stepped(result, chip.settle_time(pins), chip.limit(None), report);
         }
         if plan.is_inspection_due() {
             let result = chip.inspect(pins).await;

@@ -162,3 +162,13 @@ fn a_panel_still_shows_its_level_beside_one_chip_that_has_stopped() {
     test::<Monitor>();
     test::<SeparateLines>();
 }
+
+#[test]
+fn shown_is_back_with_the_poll_that_finds_a_fault_gone() {
+    let mut product = Product::<HybridBd9420>::lit(HALF);
+    product.board.0.0.inject(sim::bd9420::Fault::OutputShort);
+    product.run_until(|product| product.light.shown() == Brightness::OFF);
+    product.board.0.0.remove(sim::bd9420::Fault::OutputShort);
+    product.run_until_state(State::On);
+    assert_eq!(product.light.shown(), HALF);
+}
