@@ -126,12 +126,12 @@ impl Course {
         self.level_in(0)
     }
 
-    /// When the brightness next changes, or the fade ends; but no sooner than a fade's usual step.
-    pub(crate) fn next_step(&self) -> Countdown {
+    /// When the present [`level`](Self::level) next changes, or the fade ends; but no sooner than a fade's
+    /// usual step.
+    pub(crate) fn next_step(&self, level: Brightness) -> Countdown {
         if self.left == 0 {
             return Countdown::Never;
         }
-        let level = self.level();
         let (mut soonest, mut latest) = (self.left.min(Pace::STEP.get()), self.left);
         let mut time = soonest;
         while soonest < latest {

@@ -292,7 +292,8 @@ impl<F: Copy> Plan<F> {
             Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
         }
         if self.watch.is_powered() && self.stage != Stage::Starting {
-            self.step_in = self.step_in.min(self.dimming.course.next_step());
+            let level = self.last_level.unwrap_or_default();
+            self.step_in = self.step_in.min(self.dimming.course.next_step(level));
         }
         if was_wiped {
             report.add(Event::Restored);
