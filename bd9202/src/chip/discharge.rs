@@ -13,7 +13,7 @@ use crate::fault::Protection;
 use crate::wiring::Outputs;
 use crate::wiring::sealed::Duties as _;
 
-/// The longest pulse that [`Discharging`] can hold in its five bits.
+/// The longest pulse of a discharge.
 const MOST_CLOCKS: u16 = 29;
 
 /// How a board is discharged.
@@ -44,11 +44,8 @@ impl Discharge {
         })
     }
 
-    /// How long the lit channels need, or `None` if no discharge is advised or they are too dim for one.
-    pub(crate) fn advised_time<O: Outputs>(self, shadow: &Shadow) -> Option<Micros> {
-        if shadow.discharging() == Discharging::Unneeded {
-            return None;
-        }
+    /// How long the lit channels need, or `None` if they are too dim for a discharge.
+    pub(crate) fn time_for<O: Outputs>(self, shadow: &Shadow) -> Option<Micros> {
         let lit = (0..O::COUNT).filter(|&index| health::asked::<O>(shadow, index) >= self.duty);
         let strings = lit.fold(0_usize, |sum, _| sum.saturating_add(O::WIDTH));
         let time = self.time.get();
@@ -76,7 +73,7 @@ pub(crate) fn shortened<O: Outputs>(shadow: &Shadow, duty: Duty) -> O::Duties {
 ///
 /// The last two are for a supervisor. Without one, the call that finds it `Advised` does it all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Discharging {
+pub enum Discharging {
     Unneeded,
     Advised,
     Asked,
@@ -85,6 +82,10 @@ pub(crate) enum Discharging {
 }
 
 impl Discharging {
+    pub(crate) fn is_advised(self) -> bool {
+        self != Self::Unneeded
+    }
+
     /// After a restart that has ended with the pins as `shown`.
     pub(crate) const fn after(shown: Protection) -> Self {
         if shown.is_fail2_low() {
@@ -103,24 +104,6 @@ impl Discharging {
                 Self::Advised
             }
             _ => self,
-        }
-    }
-
-    pub(crate) const fn into_bits(self) -> u8 {
-        match self {
-            Self::Unneeded => 0,
-            Self::Advised => 1,
-            Self::Asked => 2,
-            Self::Running(duty) => (duty.get() as u8).saturating_add(2) % 32,
-        }
-    }
-
-    pub(crate) const fn from_bits(bits: u8) -> Self {
-        match bits {
-            0 => Self::Unneeded,
-            1 => Self::Advised,
-            2 => Self::Asked,
-            _ => Self::Running(Duty::saturating(bits.saturating_sub(2) as u16)),
         }
     }
 }

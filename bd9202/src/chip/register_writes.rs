@@ -1,7 +1,7 @@
 //! What the user's write of a single register makes of the request.
 
 use super::pending::{DutyWrites, PinWrites};
-use super::shadow::{Mode, Shadow};
+use super::shadow::Shadow;
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
 use crate::registers::{Address, Contents, Half, PwmCnt};
@@ -41,14 +41,14 @@ impl Shadow {
         if pwmcnt.pwmen() && !self.mode.pwmen() && !was_held {
             self.work.before_pwm_starts();
         }
-        self.mode = Mode::of(pwmcnt);
+        self.mode = pwmcnt;
         self.status.set_witness_overwritten(true);
         // Leaving the reset writes 0 anyway.
         if !was_held || pwmcnt != PwmCnt::new() {
             self.work.set_pwmcnt(true);
         }
         if pwmcnt.pwmrst() {
-            self.mode = Mode::of(PwmCnt::RESET);
+            self.mode = PwmCnt::RESET;
             self.leds = self.leds.cleared();
         } else if was_held {
             self.work.set_leave_reset(true);

@@ -3,7 +3,6 @@
 use backlight_core::{Brightness, Fade, Millis};
 use bitfield_struct::bitfield;
 
-use super::discharge::Discharging;
 use super::leds::Leds;
 use super::pending::{Bus, DutyWrites, PinWrites, Work};
 use crate::duty::Duty;
@@ -30,32 +29,13 @@ pub(crate) struct Status {
     pub(super) is_starting: bool,
 }
 
-/// PWMCNT as it was asked. The bits that it does not use keep a chip's RAM at 24 bytes.
-#[bitfield(u8)]
-pub(super) struct Mode {
-    pub(super) pwmen: bool,
-    paradrv: bool,
-    #[bits(5)]
-    discharging: Discharging,
-    pub(super) pwmrst: bool,
-}
-
-impl Mode {
-    pub(super) const fn of(pwmcnt: PwmCnt) -> Self {
-        Self::from_bits(pwmcnt.into_bits())
-    }
-
-    const fn pwmcnt(self) -> PwmCnt {
-        PwmCnt::from_bits(self.with_discharging(Discharging::Unneeded).into_bits())
-    }
-}
-
 /// The driver's copy of the registers.
 #[derive(Debug)]
 #[repr(C)] // With the duties first, `set_all` takes 4 % fewer cycles.
 pub struct Shadow {
     pub(crate) leds: Leds,
-    pub(super) mode: Mode,
+    /// PWMCNT as it was asked.
+    pub(super) mode: PwmCnt,
     pub(crate) status: Status,
     pub(crate) work: Work,
 }
@@ -70,7 +50,7 @@ impl Shadow {
     pub(crate) const fn new<O: Outputs>() -> Self {
         Self {
             leds: Leds::DARK,
-            mode: Mode::of(running::<O>()),
+            mode: running::<O>(),
             status: Status::new(),
             work: START,
         }
@@ -95,7 +75,7 @@ impl Shadow {
     /// Makes what a running chip was `found` to hold the request. Retired pins stay so.
     pub(crate) fn take_over<O: Outputs>(&mut self, found: Leds) {
         let retired = self.leds.retired;
-        (self.leds, self.mode) = (found, Mode::of(running::<O>()));
+        (self.leds, self.mode) = (found, running::<O>());
         (self.status, self.work) = (Status::new(), Work::NONE);
         self.set_retired(retired);
     }
@@ -218,15 +198,7 @@ impl Shadow {
     /// What the chip is to hold, after blanking.
     pub(crate) fn pwmcnt(&self) -> PwmCnt {
         let runs = self.mode.pwmen() && !self.status.blanked();
-        self.mode.pwmcnt().with_pwmen(runs)
-    }
-
-    pub(crate) const fn discharging(&self) -> Discharging {
-        self.mode.discharging()
-    }
-
-    pub(crate) fn set_discharging(&mut self, discharging: Discharging) {
-        self.mode.set_discharging(discharging);
+        self.mode.with_pwmen(runs)
     }
 
     /// What the chip is to hold, after blanking and retired pins.

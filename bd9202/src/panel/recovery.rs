@@ -25,9 +25,7 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         for line in 0..P::COUNT {
             let shown = pins.read(line)?;
             for chip in self.chips.get_mut(P::chips_on(line)).unwrap_or_default() {
-                chip.parts_mut()
-                    .0
-                    .set_discharging(Discharging::after(shown));
+                chip.set_discharging(Discharging::after(shown));
             }
             all = all.and(shown);
         }
@@ -37,7 +35,8 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
     /// The longest discharge that is advised for a powered chip.
     pub(crate) fn discharge_time(&self, discharge: Discharge) -> Option<Micros> {
         let powered = self.chips.iter().filter(|chip| self.is_powered(chip));
-        let times = powered.filter_map(|chip| discharge.advised_time::<C::Outputs>(chip.shadow()));
+        let advised = powered.filter(|chip| chip.discharging().is_advised());
+        let times = advised.filter_map(|chip| discharge.time_for::<C::Outputs>(chip.shadow()));
         times.max()
     }
 

@@ -5,6 +5,7 @@ use backlight_core::Brightness;
 use super::master::{Changes, Dimming};
 use super::power::Line;
 use super::zone::{ChipIndex, Zone};
+use crate::chip::discharge::Discharging;
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
@@ -20,6 +21,8 @@ pub trait Chip {
     fn shadow(&self) -> &Shadow;
     fn en(&self) -> &Self::En;
     fn parts_mut(&mut self) -> (&mut Shadow, &mut Self::En);
+    fn discharging(&self) -> Discharging;
+    fn set_discharging(&mut self, discharging: Discharging);
 
     fn duties(&self) -> Duties<Self> {
         self.shadow().leds.duties::<Self::Outputs>()

@@ -30,8 +30,8 @@ fn percentages_round_down_as_in_the_datasheet() {
 
 #[test]
 fn the_default_layout_takes_no_ram() {
-    assert!(size_of::<Bd9202<()>>() <= 24);
-    assert!(size_of::<bd9202::asynch::Bd9202<()>>() <= 40);
+    assert!(size_of::<Bd9202<()>>() <= 32);
+    assert!(size_of::<bd9202::asynch::Bd9202<()>>() <= 48);
     assert_eq!(size_of::<bd9202::layout::DefaultLayout>(), 0);
 }
 

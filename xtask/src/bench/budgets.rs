@@ -16,8 +16,8 @@ pub const SUPERVISED_PANEL_RAM: usize = 744;
 /// Cycles of a poll with nothing due.
 pub const IDLE_POLL: usize = 200;
 
-/// In bytes, for each further chip, beside its bus: 24 and the 32 that `with_master` documents.
-pub const MASTERED_RAM: usize = 56;
+/// In bytes, for each further chip, beside its bus: its own 28 and the 32 that `with_master` documents.
+pub const MASTERED_RAM: usize = 60;
 
 /// The flash rows: program, bytes, title. Set a new budget 15 % above the figure, which leaves room
 /// for a compiler update. A program that has outgrown that is held 5 % above its figure.
@@ -53,7 +53,7 @@ pub const FLASH: &[(&str, usize, &str)] = &[
 pub const SLOW_HELPERS: usize = 0;
 
 /// In bytes, beside the bus.
-pub const BD9202_RAM: usize = 24;
+pub const BD9202_RAM: usize = 32;
 
 /// Of the bytes that changed.
 pub const FRAMES: Percent = Percent(100);

@@ -33,6 +33,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// [`write_only`](Self::write_only) the link is not proved.
     pub async fn init(&mut self) -> Outcome<SPI, EN> {
         self.shadow.ask_init::<O, R>();
+        self.discharging = Discharging::Unneeded;
         self.en.ask(Power::On);
         self.flush().await
     }
@@ -42,6 +43,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     #[doc(alias = "PWMRST")]
     pub async fn reset(&mut self) -> Outcome<SPI, EN> {
         self.shadow.clear::<O>();
+        self.discharging = Discharging::Unneeded;
         self.flush().await
     }
 
@@ -125,6 +127,9 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         {
             return Err(Error::WrongPairing);
         }
+        if address == Address::PWMCNT {
+            self.discharging = Discharging::Unneeded;
+        }
         self.shadow.set_register(address, data);
         self.flush().await
     }
@@ -205,8 +210,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// Starts a discharge if one is advised, and gives its time. A restart must precede it, and
     /// another follow.
     async fn begin_discharge(&mut self, discharge: Discharge) -> Outcome<SPI, EN, Option<Micros>> {
-        let time = discharge.advised_time::<O>(&self.shadow);
-        if time.is_none() || self.en.power() == Power::Off {
+        let time = discharge.time_for::<O>(&self.shadow);
+        if !self.discharging.is_advised() || time.is_none() || self.en.power() == Power::Off {
             return Ok(None);
         }
         self.prepare().await?;
@@ -219,7 +224,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
         let shown = pins.protection().map_err(RecoveryError::FaultPins)?;
-        self.shadow.set_discharging(Discharging::after(shown));
+        self.discharging = Discharging::after(shown);
         Ok(shown)
     }
 }

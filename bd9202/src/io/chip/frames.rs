@@ -7,6 +7,7 @@ use backlight_core::{Instant, Micros, Millis};
 
 use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Bd9202;
+use crate::chip::discharge::Discharging;
 use crate::chip::leds::Leds;
 use crate::chip::pending::{Bus, DutyWrites, LEFTOVER_TIME, PinWrites, Work};
 use crate::chip::shadow::Status;
@@ -139,6 +140,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
             return Err(Error::NotRunning);
         }
         self.shadow.take_over::<O>(found);
+        self.discharging = Discharging::Unneeded;
         self.send_pending().await
     }
 

@@ -21,8 +21,7 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
         if let Request::Brightness(brightness) | Request::Adopt(brightness) = request {
             self.shadow.set_brightness::<O>(brightness);
         }
-        let discharging = self.shadow.discharging().after_request(request);
-        self.shadow.set_discharging(discharging);
+        self.discharging = self.discharging.after_request(request);
         requests::ask::<R, EN>(request, &mut self.shadow, &mut self.en);
     }
 
@@ -67,7 +66,7 @@ where
         if !self.en.is_up() {
             return Ok(Progress::Done);
         }
-        if let Discharging::Running(duty) = self.shadow.discharging() {
+        if let Discharging::Running(duty) = self.discharging {
             let duties = shortened::<O>(&self.shadow, duty);
             self.send_stand_in(duties).await?;
         } else if self.serve().await? == Health::Restored {
@@ -85,8 +84,8 @@ where
         if shown.is_fault() && requests::awaits_restart(shadow, &self.en) {
             return Ok(Verdict::Pending(shown));
         }
-        let may_help = pins.discharge.advised_time::<O>(shadow).is_some();
-        let next = match shadow.discharging() {
+        let may_help = pins.discharge.time_for::<O>(shadow).is_some();
+        let next = match self.discharging {
             Discharging::Asked if may_help && shown == Protection::LedOpenOrShort => {
                 Discharging::Running(pins.discharge.duty)
             }
@@ -96,12 +95,12 @@ where
                 return Ok(Verdict::Fault(shown));
             }
             _ => {
-                shadow.set_discharging(Discharging::Unneeded);
+                self.discharging = Discharging::Unneeded;
                 let last = pins.last_fault;
                 return Ok(last.quiet_verdict::<O, _>([Some(shadow)], pins.least_tested));
             }
         };
-        shadow.set_discharging(next);
+        self.discharging = next;
         requests::ask::<R, EN>(Request::ClearLatch, shadow, &mut self.en);
         Ok(Verdict::Searching)
     }
@@ -111,8 +110,8 @@ where
     }
 
     fn settle_time(&self, pins: &FaultPins<F1, F2>) -> Micros {
-        let is_running = matches!(self.shadow.discharging(), Discharging::Running(_));
-        let discharge = pins.discharge.advised_time::<O>(&self.shadow);
+        let is_running = matches!(self.discharging, Discharging::Running(_));
+        let discharge = pins.discharge.time_for::<O>(&self.shadow);
         discharge.filter(|_| is_running).unwrap_or(pins.settle_time)
     }
 }

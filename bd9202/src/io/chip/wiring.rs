@@ -6,6 +6,7 @@ use backlight_core::internal::Stopwatch;
 use backlight_core::{Brightness, NoPin};
 
 use super::super::flavour::CAN_BE_DROPPED;
+use crate::chip::discharge::Discharging;
 use crate::chip::enable::{Config, Enable};
 use crate::chip::health;
 use crate::chip::shadow::Shadow;
@@ -28,6 +29,7 @@ use crate::wiring::{Independent, Outputs, Paired, ReadBack, WriteOnly};
 #[derive(Debug)]
 pub struct Bd9202<SPI, EN = NoPin, O = Independent, R = ReadBack, L = DefaultLayout> {
     pub(crate) shadow: Shadow,
+    pub(crate) discharging: Discharging,
     pub(super) spi: SPI,
     pub(crate) en: EN,
     pub(super) layout: L,
@@ -42,7 +44,8 @@ impl<SPI> Bd9202<SPI> {
     /// The clock may be up to 10 MHz, and data and chip select need 50 ns of set-up and of hold.
     /// SPI mode 0 and an active-low chip select are assumed.
     pub const fn new(spi: SPI) -> Self {
-        Self::from_parts(spi, NoPin, DefaultLayout, Shadow::new::<Independent>())
+        let shadow = Shadow::new::<Independent>();
+        Self::from_parts(spi, NoPin, DefaultLayout, shadow, Discharging::Unneeded)
     }
 }
 
@@ -59,7 +62,7 @@ impl<SPI, O, R, L> Bd9202<SPI, NoPin, O, R, L> {
     ) -> Bd9202<SPI, Enable<P, D>, O, R, L> {
         self.shadow.work.restart();
         let en = Enable::new(en, delay, config);
-        Bd9202::from_parts(self.spi, en, self.layout, self.shadow)
+        Bd9202::from_parts(self.spi, en, self.layout, self.shadow, self.discharging)
     }
 }
 
@@ -76,7 +79,14 @@ impl<SPI, EN, R, L> Bd9202<SPI, EN, Independent, R, L> {
     #[doc(alias = "PARADRV")]
     pub fn paired(mut self) -> Bd9202<SPI, EN, Paired, R, L> {
         self.shadow.clear::<Paired>();
-        Bd9202::from_parts(self.spi, self.en, self.layout, self.shadow)
+        self.discharging = Discharging::Unneeded;
+        Bd9202::from_parts(
+            self.spi,
+            self.en,
+            self.layout,
+            self.shadow,
+            self.discharging,
+        )
     }
 }
 
@@ -90,17 +100,30 @@ impl<SPI, EN, O, L> Bd9202<SPI, EN, O, ReadBack, L> {
     /// # }
     /// ```
     pub fn write_only(self) -> Bd9202<SPI, EN, O, WriteOnly, L> {
-        Bd9202::from_parts(self.spi, self.en, self.layout, self.shadow)
+        Bd9202::from_parts(
+            self.spi,
+            self.en,
+            self.layout,
+            self.shadow,
+            self.discharging,
+        )
     }
 }
 
 impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
-    const fn from_parts(spi: SPI, en: EN, layout: L, shadow: Shadow) -> Self {
+    const fn from_parts(
+        spi: SPI,
+        en: EN,
+        layout: L,
+        shadow: Shadow,
+        discharging: Discharging,
+    ) -> Self {
         Self {
             spi,
             en,
             layout,
             shadow,
+            discharging,
             since_drop: [Stopwatch::Reset; CAN_BE_DROPPED as usize],
             wiring: PhantomData,
         }
@@ -110,7 +133,7 @@ impl<SPI, EN, O, R, L> Bd9202<SPI, EN, O, R, L> {
     /// begins with a reset, so choose the layout before `adopt`.
     pub fn with_layout<M: Layout>(mut self, layout: M) -> Bd9202<SPI, EN, O, R, M> {
         self.shadow.work.restart();
-        Bd9202::from_parts(self.spi, self.en, layout, self.shadow)
+        Bd9202::from_parts(self.spi, self.en, layout, self.shadow, self.discharging)
     }
 
     /// Hands the bus and EN back, and leaves the chip as it is.

@@ -7,6 +7,7 @@ use super::super::Backlight;
 use super::super::flavour::{fade_delay, maybe_async, pause};
 use super::frames::{OnBus, TimedLine};
 use super::wiring::Panel;
+use crate::chip::discharge::Discharging;
 use crate::chip::enable::{Supply, Switched};
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
@@ -25,6 +26,9 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     /// master level is set to off, and keeps its pattern.
     pub async fn init(&mut self) -> Outcome<C, N, LINE, M> {
         self.state.ask_brightness(Brightness::OFF);
+        for chip in &mut self.state.chips {
+            chip.set_discharging(Discharging::Unneeded);
+        }
         self.state.ask_each(|_, shadow, en| {
             shadow.ask_init::<C::Outputs, C::Cpudo>();
             en.ask(Power::On);

@@ -121,9 +121,11 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         let Some(time) = self.state.discharge_time(discharge) else {
             return Ok(None);
         };
-        let stand_in = |_, shadow: &Shadow| {
-            let time = discharge.advised_time::<C::Outputs>(shadow);
-            time.map(|_| shortened::<C::Outputs>(shadow, discharge.duty))
+        let chips = self.state.chips.each_ref().map(C::discharging);
+        let stand_in = |index: usize, shadow: &Shadow| {
+            discharge.time_for::<C::Outputs>(shadow)?;
+            let is_advised = chips.get(index)?.is_advised();
+            is_advised.then(|| shortened::<C::Outputs>(shadow, discharge.duty))
         };
         self.show(stand_in).await.map(|()| Some(time))
     }

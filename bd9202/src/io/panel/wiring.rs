@@ -5,6 +5,7 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::ErrorType;
 
 use super::super::chip::wiring::Bd9202;
+use crate::chip::discharge::Discharging;
 use crate::chip::enable::{Config, Enable};
 use crate::chip::health;
 use crate::chip::shadow::Shadow;
@@ -48,6 +49,14 @@ impl<SPI, EN, O: Outputs, R, L> Chip for Bd9202<SPI, EN, O, R, L> {
 
     fn parts_mut(&mut self) -> (&mut Shadow, &mut EN) {
         (&mut self.shadow, &mut self.en)
+    }
+
+    fn discharging(&self) -> Discharging {
+        self.discharging
+    }
+
+    fn set_discharging(&mut self, discharging: Discharging) {
+        self.discharging = discharging;
     }
 }
 
