@@ -34,7 +34,7 @@
 //! With a layout of your own, `init` still proves that two neighbouring registers hold what was
 //! written, but not that they are the two it meant.
 
-use crate::chip::link::{self, LinkTest};
+use crate::link::{self, LinkTest};
 use crate::registers::{Address, SETPWM11, SETPWM21, SETPWM22};
 
 /// A frame format. The SPI mode and chip-select polarity belong to the `SpiDevice`.

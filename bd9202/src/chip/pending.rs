@@ -16,7 +16,7 @@
 use backlight_core::Micros;
 use bitfield_struct::bitfield;
 
-use super::shadow::Shadow;
+use crate::led_pins::LedPins;
 use crate::registers::{Address, PwmCnt};
 
 /// The parts of the table above.
@@ -88,11 +88,15 @@ impl Work {
         }
     }
 
-    /// Takes the next write that comes before the duties.
-    pub(crate) fn next_control_write(&mut self, shadow: &Shadow) -> Option<(Address, u8)> {
+    /// Takes the next write that comes before the duties, for a chip that is to hold `pwmcnt` and `leden`.
+    pub(crate) fn next_control_write(
+        &mut self,
+        pwmcnt: PwmCnt,
+        leden: LedPins,
+    ) -> Option<(Address, u8)> {
         // PWMRST does not clear itself. Its release gets a frame of its own, since the other bits of
         // PWMCNT are held in reset until then.
-        let pwmcnt = if self.enter_reset() {
+        let next = if self.enter_reset() {
             self.set_enter_reset(false);
             PwmCnt::RESET
         } else if self.leave_reset() {
@@ -100,17 +104,17 @@ impl Work {
             PwmCnt::new()
         } else if self.stray_reset() {
             self.set_stray_reset(false);
-            shadow.pwmcnt()
+            pwmcnt
         } else if self.pwmcnt() {
             self.set_pwmcnt(false);
-            shadow.pwmcnt()
+            pwmcnt
         } else if self.leden() {
             self.set_leden(false);
-            return Some((Address::LEDEN, shadow.leden().0));
+            return Some((Address::LEDEN, leden.0));
         } else {
             return None;
         };
-        Some((Address::PWMCNT, pwmcnt.into_bits()))
+        Some((Address::PWMCNT, next.into_bits()))
     }
 }
 

@@ -4,7 +4,8 @@ use backlight_core::asynch::{FaultSignal, OptionalWait};
 use embassy_futures::select::{Either, select};
 use embedded_hal::digital::PinState;
 
-use crate::fault::{FaultPinError, FaultPins, Protection};
+use crate::chip::fault_pins::FaultPins;
+use crate::fault::{FaultPinError, Protection};
 
 /// A pin that is [`NoPin`](crate::NoPin) never changes.
 impl<F1: OptionalWait, F2: OptionalWait> FaultPins<F1, F2> {

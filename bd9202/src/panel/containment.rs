@@ -6,8 +6,8 @@ use backlight_core::internal::Power;
 use backlight_core::{Progress, Request, Verdict};
 
 use super::fail_lines::{PanelFault, PanelPins};
+use super::line::Line;
 use super::master::Dimming;
-use super::power::Line;
 use super::search::{End, Search};
 use super::state::{Chip, PanelState};
 use super::zone::{ChipIndex, Zone};

@@ -5,8 +5,8 @@ use core::fmt;
 
 use embedded_hal::spi::ErrorType;
 
+use super::line::Line;
 use super::master::Dimming;
-use super::power::Line;
 use super::state::Chip;
 use super::zone::{ChipIndex, Zone};
 use crate::error::Error;

@@ -6,8 +6,9 @@ use backlight_core::{Micros, OptionalInput};
 
 use super::zone::{ChipIndex, Zone};
 use crate::chip::discharge::Discharge;
+use crate::chip::fault_pins::FaultPins;
 use crate::duty::Duty;
-use crate::fault::{FaultPinError, FaultPins, Protection};
+use crate::fault::{FaultPinError, Protection};
 
 /// Where on a supervised panel a fault is, as far as that is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

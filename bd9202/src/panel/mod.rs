@@ -3,8 +3,9 @@
 pub(crate) mod containment;
 pub(crate) mod error;
 pub(crate) mod fail_lines;
+pub(crate) mod line;
 pub(crate) mod master;
-pub(crate) mod power;
+mod power;
 mod recovery;
 pub(crate) mod search;
 pub(crate) mod state;

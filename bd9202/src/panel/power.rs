@@ -1,66 +1,17 @@
-//! A panel's power: its EN lines, and the order in which they, VSET and the duties move.
-
-use core::fmt::Debug;
+//! A panel's power: the order in which EN, VSET and the duties move.
 
 use backlight_core::internal::Power;
-use backlight_core::{Brightness, Instant, Millis, NoPin, Progress};
-use embedded_hal::digital::OutputPin;
+use backlight_core::{Brightness, Instant, Millis, Progress};
 
 use super::error::{FirstFailure, PanelError};
+use super::line::Line;
 use super::master::{Changes, Dimming, Master};
 use super::state::{Chip, PanelState};
 use super::vset::Current;
-use crate::chip::enable::{Enable, Supply};
+use crate::chip::enable::Supply;
 use crate::error::Error;
 
-/// A panel's own EN line, or [`NoPin`] where each chip has an `EN` of its own.
-pub trait Line<EN> {
-    type Error: Debug;
-    type Enable: Supply<Error = Self::Error>;
-    const IS_SHARED: bool;
-
-    /// What powers the chip that has `own`.
-    fn of<'a>(&'a self, own: &'a EN) -> &'a Self::Enable;
-    fn of_mut<'a>(&'a mut self, own: &'a mut EN) -> &'a mut Self::Enable;
-}
-
-impl<EN: Supply> Line<EN> for NoPin {
-    type Error = EN::Error;
-    type Enable = EN;
-    const IS_SHARED: bool = false;
-
-    fn of<'a>(&'a self, own: &'a EN) -> &'a EN {
-        own
-    }
-
-    fn of_mut<'a>(&'a mut self, own: &'a mut EN) -> &'a mut EN {
-        own
-    }
-}
-
-impl<P: OutputPin, D> Line<NoPin> for Enable<P, D> {
-    type Error = P::Error;
-    type Enable = Self;
-    const IS_SHARED: bool = true;
-
-    fn of<'a>(&'a self, _: &'a NoPin) -> &'a Self {
-        self
-    }
-
-    fn of_mut<'a>(&'a mut self, _: &'a mut NoPin) -> &'a mut Self {
-        self
-    }
-}
-
 impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N, LINE, M> {
-    pub(crate) fn is_powered(&self, chip: &C) -> bool {
-        self.line.of(chip.en()).power() == Power::On
-    }
-
-    pub(crate) fn is_any_powered(&self) -> bool {
-        self.chips.iter().any(|chip| self.is_powered(chip))
-    }
-
     /// Cycles EN of the chips that are `chosen`, and resets them. On a shared line that is all.
     pub(crate) fn ask_restart(&mut self, chosen: impl Fn(usize) -> bool) {
         self.ask_each(|index, shadow, en| {

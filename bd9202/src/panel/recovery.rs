@@ -3,8 +3,8 @@
 use backlight_core::Micros;
 
 use super::fail_lines::PanelPins;
+use super::line::Line;
 use super::master::Dimming;
-use super::power::Line;
 use super::search::{End, Search};
 use super::state::{Chip, PanelState};
 use super::vset::Current;

@@ -1,11 +1,13 @@
 //! What a panel holds, and what was asked of its zones.
 
 use backlight_core::Brightness;
+use backlight_core::internal::Power;
 
+use super::line::Line;
 use super::master::{Changes, Dimming};
-use super::power::Line;
 use super::zone::{ChipIndex, Zone};
 use crate::chip::discharge::Discharging;
+use crate::chip::enable::Supply;
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::led_pins::LedPins;
@@ -56,6 +58,14 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
     pub(crate) fn chips_where(&self, test: impl Fn(&C) -> bool) -> impl Iterator<Item = ChipIndex> {
         let chips = (0..N).zip(&self.chips);
         chips.filter_map(move |(index, chip)| test(chip).then_some(ChipIndex(index)))
+    }
+
+    pub(crate) fn is_powered(&self, chip: &C) -> bool {
+        self.line.of(chip.en()).power() == Power::On
+    }
+
+    pub(crate) fn is_any_powered(&self) -> bool {
+        self.chips.iter().any(|chip| self.is_powered(chip))
     }
 
     /// The pins of a chip that can be lit.

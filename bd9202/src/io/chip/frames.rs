@@ -8,13 +8,14 @@ use backlight_core::{Instant, Micros, Millis};
 use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Bd9202;
 use crate::chip::discharge::Discharging;
+use crate::chip::health;
 use crate::chip::leds::Leds;
 use crate::chip::pending::{Bus, DutyWrites, LEFTOVER_TIME, PinWrites, Work};
 use crate::chip::shadow::Status;
-use crate::chip::{health, link};
 use crate::error::Error;
 use crate::fault::Health;
 use crate::layout::Layout;
+use crate::link;
 use crate::registers::{Address, Half, PwmCnt, Snapshot};
 use crate::wiring::{Cpudo, Outputs, running};
 
@@ -43,8 +44,9 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     }
 
     async fn send_control(&mut self) -> Result<(), SPI::Error> {
+        let (pwmcnt, leden) = (self.shadow.pwmcnt(), self.shadow.leden());
         let mut work = self.shadow.work;
-        while let Some((address, data)) = work.next_control_write(&self.shadow) {
+        while let Some((address, data)) = work.next_control_write(pwmcnt, leden) {
             self.write(address, data).await?;
         }
         self.shadow.work = work.only_duties();

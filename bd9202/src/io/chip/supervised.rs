@@ -9,10 +9,11 @@ use super::super::flavour::{SpiDevice, maybe_async};
 use super::wiring::Bd9202;
 use crate::chip::discharge::{Discharging, shortened};
 use crate::chip::enable::Supply;
+use crate::chip::fault_pins::FaultPins;
 use crate::chip::last_fault::LastFault;
 use crate::chip::requests;
 use crate::error::Error;
-use crate::fault::{FaultPinError, FaultPins, Health, Protection};
+use crate::fault::{FaultPinError, Health, Protection};
 use crate::layout::Layout;
 use crate::wiring::{Cpudo, Outputs};
 

@@ -11,8 +11,8 @@ use crate::chip::shadow::Shadow;
 use crate::fault::Protection;
 use crate::panel::error::{ErrorOf, FirstFailure, Outcome};
 use crate::panel::fail_lines::PanelPins;
+use crate::panel::line::Line;
 use crate::panel::master::{Changes, Dimming};
-use crate::panel::power::Line;
 use crate::panel::search::Finding;
 use crate::panel::state::Chip;
 
