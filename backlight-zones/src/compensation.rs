@@ -6,13 +6,13 @@ use backlight_core::Brightness;
 use backlight_core::internal::scale;
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::axis::{ACROSS, DOWN, Ruler};
-use crate::color::Color;
 use crate::error::Error;
-use crate::layout::{Layout, Window};
-use crate::optics::{Node, Optics};
-use crate::plane::Plane;
-use crate::spread::Spread;
+use crate::geometry::axis::{ACROSS, DOWN, Ruler};
+use crate::geometry::layout::{Layout, Window};
+use crate::geometry::plane::Plane;
+use crate::light::optics::{Node, Optics};
+use crate::light::spread::Spread;
+use crate::pixel::color::Color;
 
 /// Brightens pixels so that the picture looks as it would with the backlight at full.
 ///

@@ -4,8 +4,8 @@ use backlight_core::{Brightness, Millis, RangeError, const_try};
 use embedded_graphics_core::geometry::Size;
 
 use crate::error::require;
-use crate::grid::Grid;
-use crate::spread::Spread;
+use crate::geometry::grid::Grid;
+use crate::light::spread::Spread;
 
 /// The panel, and how it is to be dimmed. [`Screen::new`](crate::Screen::new) and
 /// [`Dimmer::new`](crate::Dimmer::new) check it.

@@ -13,12 +13,12 @@ use backlight_core::internal::scale;
 use super::memory::Memory;
 use super::stale::Stale;
 use crate::compensation::Compensation;
-use crate::layout::Layout;
-use crate::optics::{Node, Optics};
-use crate::solver::raise;
-use crate::spread::Spread;
-use crate::tolerance::{Tolerance, remembering};
-use crate::zones::{Rounded, Zones};
+use crate::geometry::layout::Layout;
+use crate::light::optics::{Node, Optics};
+use crate::light::solver::raise;
+use crate::light::spread::Spread;
+use crate::light::tolerance::{Tolerance, remembering};
+use crate::light::zones::{Rounded, Zones};
 
 /// How much too bright a fall may make a pixel. The steps of RGB565 add up to as much again.
 const FLASH: Tolerance = Tolerance::tenths(25);

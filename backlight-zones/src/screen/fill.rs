@@ -5,10 +5,10 @@ use core::mem::take;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::{Mode, Screen};
-use crate::axis::ACROSS;
-use crate::color::Color;
 use crate::compensation::Ramp;
-use crate::layout::{Band, Window};
+use crate::geometry::axis::ACROSS;
+use crate::geometry::layout::{Band, Window};
+use crate::pixel::color::Color;
 
 /// Takes the colours in *runs*: those of one line in one cell, or those outside the window.
 ///

@@ -3,9 +3,9 @@
 use core::ops::Range;
 
 use super::strips::Strips;
-use crate::axis::ACROSS;
-use crate::layout::{Band, Layout, Window};
-use crate::plane::Plane;
+use crate::geometry::axis::ACROSS;
+use crate::geometry::layout::{Band, Layout, Window};
+use crate::geometry::plane::Plane;
 
 /// The code of a pixel that could be anything.
 pub(super) const UNKNOWN: u8 = u8::MAX;

@@ -7,8 +7,8 @@ use embedded_graphics_core::Pixel;
 
 use super::memory::Piece;
 use super::{Mode, Screen};
-use crate::color::Color;
-use crate::layout::{Band, Window};
+use crate::geometry::layout::{Band, Window};
+use crate::pixel::color::Color;
 
 /// Gathers pixels for as long as they stay in one cell, and then tells the memory.
 pub(super) struct Points<'a, const N: usize, M> {

@@ -5,8 +5,8 @@ use core::ops::Range;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::layout::Layout;
-use crate::plane::Plane;
+use crate::geometry::layout::Layout;
+use crate::geometry::plane::Plane;
 
 /// Stale cells with no more than this many others between them go into one area, since each area
 /// costs a pass through the whole GUI.

@@ -11,9 +11,9 @@ use super::fill::Fill;
 use super::memory::UNKNOWN;
 use super::points::Points;
 use super::{Mode, Plain, Screen};
-use crate::color::Color;
-use crate::color::sealed::Pixel as _;
-use crate::layout::Window;
+use crate::geometry::layout::Window;
+use crate::pixel::color::Color;
+use crate::pixel::color::sealed::Pixel as _;
 
 /// A display whose drawing a [`Screen`] notes; see [`Screen::watch`].
 ///

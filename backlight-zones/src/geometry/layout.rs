@@ -5,7 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::axis::{ACROSS, Axis, DOWN};
+use super::axis::{ACROSS, Axis, DOWN};
 use crate::config::Config;
 use crate::error::Error;
 

@@ -6,8 +6,8 @@ use embedded_graphics_core::pixelcolor::{
     PixelColor, Rgb555, Rgb565, Rgb666, Rgb888, RgbColor,
 };
 
-use crate::gain::Gain;
-use crate::rgb565;
+use super::gain::Gain;
+use super::rgb565;
 
 /// A pixel format that can be dimmed, as all of embedded-graphics' can. Its components are taken to
 /// be sRGB, and `BinaryColor::On` to be white.

@@ -1,21 +1,23 @@
 //! Takes pixels, and gives levels.
 
+mod highlights;
+
 use backlight_core::{Brightness, Instant, RangeError};
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::color::Color;
 use crate::compensation::Compensation;
 use crate::config::Config;
 use crate::error::Error;
-use crate::highlights::{Clipped, Highlights, Kept, Share};
-use crate::layout::{Layout, Window};
-use crate::levels::Levels;
-use crate::optics::Optics;
-use crate::plane::Plane;
-use crate::solver::solve;
-use crate::srgb;
-use crate::tolerance::Tolerance;
-use crate::zones::{Rounded, Zones};
+use crate::geometry::layout::{Layout, Window};
+use crate::geometry::plane::Plane;
+use crate::light::levels::Levels;
+use crate::light::optics::Optics;
+use crate::light::solver::solve;
+use crate::light::tolerance::Tolerance;
+use crate::light::zones::{Rounded, Zones};
+use crate::pixel::color::Color;
+use crate::pixel::srgb;
+pub use highlights::{Clipped, Highlights, Kept, Share};
 
 /// Turns pictures into backlight levels, for a grid of up to `N` zones.
 ///

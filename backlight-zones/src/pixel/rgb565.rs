@@ -1,8 +1,8 @@
 //! The 16-bit colours, as words of 5, 6 and 5 bits. Red and blue are treated alike.
 
-use crate::gain::{self, Gain, LIGHT_STEPS};
-use crate::srgb;
-use crate::table::table;
+use super::gain::{self, Gain, LIGHT_STEPS};
+use super::srgb;
+use super::table::table;
 
 /// The largest value of a 5-bit component.
 const MAX_5: usize = 31;

@@ -6,8 +6,8 @@
 
 use backlight_core::Brightness;
 
-use crate::optics::{Node, Optics};
-use crate::plane::Plane;
+use super::optics::{Node, Optics};
+use crate::geometry::plane::Plane;
 
 /// Every offset, in nodes across and down, that a node can have from the nearest centre, ordered by
 /// the share of its light that comes from that zone.

@@ -3,8 +3,8 @@
 use backlight_core::{Brightness, RangeError, const_try};
 
 use crate::error::require;
-use crate::srgb;
-use crate::table::table;
+use crate::pixel::srgb;
+use crate::pixel::table::table;
 
 /// The lightness of each sRGB code, in 65535ths of white's.
 static LIGHTNESS: [u16; 256] =

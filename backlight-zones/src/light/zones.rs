@@ -7,9 +7,9 @@
 use backlight_core::internal::Clock;
 use backlight_core::{Brightness, Instant, Millis};
 
+use super::fall::{Falling, lightness_lost};
+use super::levels::Levels;
 use crate::config::Config;
-use crate::fall::{Falling, lightness_lost};
-use crate::levels::Levels;
 
 const FULL: u32 = u16::MAX as u32;
 

@@ -3,8 +3,8 @@
 use backlight_core::Brightness;
 
 use crate::error::Error;
-use crate::grid::Grid;
-use crate::map::Map;
+use crate::geometry::grid::Grid;
+use crate::geometry::map::Map;
 
 /// The brightness to show in each zone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

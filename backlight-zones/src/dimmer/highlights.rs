@@ -2,9 +2,9 @@
 
 use backlight_core::{RangeError, const_try};
 
-use crate::color::Color;
 use crate::error::require;
-use crate::tolerance::Tolerance;
+use crate::light::tolerance::Tolerance;
+use crate::pixel::color::Color;
 
 /// The sRGB codes in one bin of a zone's histogram.
 const BIN: u8 = 8;
@@ -40,7 +40,7 @@ impl Share {
 pub trait Highlights: sealed::Ceilings {}
 
 pub(crate) mod sealed {
-    use crate::color::Color;
+    use crate::pixel::color::Color;
 
     pub trait Ceilings {
         /// Whether a ceiling can be below 255.

@@ -3,8 +3,8 @@
 //! In logarithms the division is a sum. The *height* of a light is its logarithm in 128ths of a
 //! doubling, counted so that white lies 24 doublings above black.
 
-use crate::srgb;
-use crate::table::table;
+use super::srgb;
+use super::table::table;
 
 const DOUBLING: u16 = 128;
 const WHITE: u16 = 24 * DOUBLING;

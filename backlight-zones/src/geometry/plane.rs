@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::axis::{ACROSS, DOWN};
+use super::axis::{ACROSS, DOWN};
 
 const PER_ZONE: usize = ACROSS as usize * DOWN as usize;
 

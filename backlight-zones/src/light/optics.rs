@@ -2,11 +2,11 @@
 
 use backlight_core::Brightness;
 
-use crate::axis::{ACROSS, Axis, DOWN};
-use crate::layout::Layout;
-use crate::spread::Spread;
+use super::spread::Spread;
+use crate::geometry::axis::{ACROSS, Axis, DOWN};
+use crate::geometry::layout::Layout;
 
-/// A place at which the light is worked out; see [`crate::axis`].
+/// A place at which the light is worked out; see [`crate::geometry::axis`].
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
     pub(crate) column: u16,

@@ -2,8 +2,8 @@
 
 use backlight_core::{RangeError, const_try};
 
+use super::grid::Grid;
 use crate::error::{Error, require};
-use crate::grid::Grid;
 
 /// Which zone of the panel is wired to each place in the grid.
 ///
