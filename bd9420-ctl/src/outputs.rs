@@ -153,6 +153,10 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
         self.vref.duty(level, brightest).to_duty(top, 0).min(most)
     }
 
+    fn is_rewrite(&self) -> bool {
+        (self.duties.iter().take(G::COUNT)).any(|sent| sent.get().is_none())
+    }
+
     fn a_duty_may_move(&self, direction: Ordering, brightest: Brightness) -> bool {
         (0..G::COUNT).zip(&self.duties).any(|(index, sent)| {
             sent.get()
@@ -176,12 +180,7 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
         if V::HYBRID && self.voltage.may_fall_to(millivolts) {
             // Duties that wait only to be written again are no rise, and a falling fade must not keep
             // them waiting to its end.
-            let is_rewrite = self
-                .duties
-                .iter()
-                .take(G::COUNT)
-                .any(|sent| sent.get().is_none());
-            if !(self.falling.vref && is_rewrite) {
+            if !(self.falling.vref && self.is_rewrite()) {
                 self.settling = Stopwatch::Reset;
             }
             self.falling.vref = true;
@@ -197,8 +196,11 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
                 return Ok(Shown::MustSettle);
             }
             if self.a_duty_may_move(Ordering::Less, brightest) {
+                // Nor may one rewrite after another keep VREF waiting.
+                if !(self.falling.duty && self.is_rewrite()) {
+                    self.settling = Stopwatch::Reset;
+                }
                 self.falling.duty = true;
-                self.settling = Stopwatch::Reset;
             }
         }
         self.write_duties(brightest)?;

@@ -1,6 +1,6 @@
 //! An enable pin: low for long enough, then high, then a wait until the chip is ready.
 
-use embedded_hal::digital::{OutputPin, PinState};
+use embedded_hal::digital::OutputPin;
 
 use super::stopwatch::Stopwatch;
 use crate::Micros;
@@ -66,9 +66,12 @@ enum Phase {
 pub struct Switch<P> {
     pin: P,
     phase: Phase,
-    /// The pin is meant to be high, and is to be written so again.
+    /// The pin's level is to be written again.
     in_doubt: bool,
-    /// Times the wait that follows the last write.
+    /// A rewrite has begun the start-up time afresh. No other does so until that is over, or a refresh
+    /// before every poll would never let it end.
+    is_waiting_again: bool,
+    /// Times the wait that follows the last edge.
     pub stopwatch: Stopwatch,
 }
 
@@ -79,6 +82,7 @@ impl<P> Switch<P> {
             pin,
             phase: Phase::Unknown,
             in_doubt: false,
+            is_waiting_again: false,
             stopwatch: Stopwatch::Reset,
         }
     }
@@ -105,10 +109,9 @@ impl<P> Switch<P> {
 
     /// Has the pin's level written again, with no edge.
     pub const fn refresh(&mut self) {
-        if self.is_high() {
-            self.in_doubt = true;
-        } else {
-            self.restart();
+        self.in_doubt = true;
+        if matches!(self.phase, Phase::Rested) {
+            self.phase = Phase::Low;
         }
     }
 
@@ -130,7 +133,7 @@ impl<P> Switch<P> {
         if self.is_high() {
             self.adopt();
         } else {
-            self.restart();
+            self.refresh();
         }
     }
 
@@ -145,6 +148,7 @@ impl<P> Switch<P> {
 
     /// Notes that the wait which was due is over.
     pub const fn waited(&mut self) {
+        self.is_waiting_again = false;
         self.phase = match self.phase {
             Phase::Low => Phase::Rested,
             Phase::High if !self.in_doubt => Phase::Ready,
@@ -157,24 +161,24 @@ impl<P: OutputPin> Switch<P> {
     /// Moves the pin if `power` needs it now. Follow it with [`due`](Self::due).
     #[inline(never)] // Inlined into the loop of waits, it is copied for each phase.
     pub fn step(&mut self, power: Power) -> Result<(), P::Error> {
-        let (level, if_failed, next) = if self.is_high() && power == Power::On {
-            if !self.in_doubt {
-                return Ok(());
-            }
-            // The level does not change, so a failure loses nothing.
-            (PinState::High, self.phase, self.phase)
-        } else if self.is_high() || self.phase == Phase::Unknown {
-            (PinState::Low, Phase::Unknown, Phase::Low)
-        } else if self.phase == Phase::Rested && power == Power::On {
-            (PinState::High, Phase::Unknown, Phase::High)
-        } else {
-            return Ok(());
+        let next = match (self.phase, power) {
+            (Phase::Unknown, _) | (Phase::High | Phase::Ready, Power::Off) => Phase::Low,
+            (Phase::Rested, Power::On) => Phase::High,
+            (same, _) if self.in_doubt => same,
+            _ => return Ok(()),
         };
-        self.phase = if_failed;
-        self.pin.set_state(level)?;
-        self.phase = next;
-        self.in_doubt = false;
-        self.stopwatch = Stopwatch::Reset;
+        let is_an_edge = next != self.phase;
+        if is_an_edge {
+            self.phase = Phase::Unknown;
+        }
+        let is_high = matches!(next, Phase::High | Phase::Ready);
+        self.pin.set_state(is_high.into())?;
+        (self.phase, self.in_doubt) = (next, false);
+        // A sleep may have let a high pin drop. It takes nothing from the time of a low one.
+        if is_an_edge || (next == Phase::High && !self.is_waiting_again) {
+            self.stopwatch = Stopwatch::Reset;
+            self.is_waiting_again = !is_an_edge;
+        }
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ use crate::{Brightness, Instant, Micros, Millis};
 /// How the driver's last step ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
-    /// The light cannot change, so a fade stands still.
+    /// The light cannot change yet.
     Starting,
     Busy,
     Done,
@@ -105,7 +105,7 @@ impl<F: Copy> Plan<F> {
 
     pub(crate) fn refresh(&mut self, chip: &mut impl Driver) {
         chip.ask(Request::Refresh);
-        self.alarm.forget_the_clock();
+        self.alarm.note_deep_sleep();
         self.touch();
     }
 
@@ -192,8 +192,10 @@ impl<F: Copy> Plan<F> {
         self.stage != Stage::Starting
     }
 
+    /// A dark chip or lamp is being started, so a fade stands still. The wait after a refresh is no start.
     fn is_about_to_light(&self) -> bool {
-        self.stage == Stage::Starting && self.dimming.course.light == Brightness::OFF
+        let is_lit_anew = self.watch.is_starting_up() || self.last_level != Some(Brightness::OFF);
+        self.stage == Stage::Starting && is_lit_anew && self.dimming.course.light == Brightness::OFF
     }
 
     /// The driver has not caught up since an error.
@@ -210,7 +212,7 @@ impl<F: Copy> Plan<F> {
         self.step_in.pass(time);
         self.report_in.pass(time);
         self.watch.pass(time);
-        if self.stage != Stage::Starting {
+        if !self.is_about_to_light() {
             self.dimming.course.pass(time);
         }
         if self.strain.pass(time) {
@@ -223,14 +225,13 @@ impl<F: Copy> Plan<F> {
     /// Returns whether the driver is to take a step. That stays due until [`stepped`](Self::stepped),
     /// in case the poll is dropped.
     pub(crate) fn is_step_due(&mut self, chip: &mut impl Driver) -> bool {
-        if self.is_inspection_due() {
-            if self.watch.phase == Phase::Watching {
-                chip.ask(Request::Check);
-            }
-            // A step precedes each inspection, which tells the driver the time.
-            if self.stage != Stage::Failed {
-                self.touch();
-            }
+        // Also during a wait, since the inspection follows the step that ends it.
+        if self.watch.inspect_in.is_due() && self.watch.phase == Phase::Watching {
+            chip.ask(Request::Check);
+        }
+        // A step precedes each inspection, which tells the driver the time.
+        if self.is_inspection_due() && self.stage != Stage::Failed {
+            self.touch();
         }
         self.step_in.is_due()
     }
@@ -286,8 +287,8 @@ impl<F: Copy> Plan<F> {
             self.note_the_light(limit);
         }
         match self.stage {
-            Stage::Starting => self.watch.driver_is_starting(),
-            Stage::Busy => {}
+            Stage::Starting if self.is_failing() => self.watch.driver_is_starting(),
+            Stage::Starting | Stage::Busy => {}
             // After a failure too: a panel's other chips must not wait for one that is broken.
             Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
         }

@@ -42,6 +42,7 @@ mod instrument;
 mod mixes;
 mod panel;
 pub mod product;
+mod repeats;
 mod requests;
 mod status;
 mod steps;
