@@ -1,4 +1,6 @@
 //! The light over time: where it is, and the fade from there to where it is going.
+//!
+//! It knows nothing of the ceiling, so a fade runs on behind one.
 
 use super::countdown::Countdown;
 use crate::internal::Pace;
@@ -15,11 +17,21 @@ struct Change {
     from_at_most: Brightness,
 }
 
+/// Where a fade leads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Target {
+    Exactly(Brightness),
+    /// A light that is lower already stays where it is.
+    AtMost(Brightness),
+}
+
 #[derive(Debug)]
 pub(crate) struct Course {
-    /// Where the light is: the last brightness that the driver has carried out, as far as its limit
+    /// Where the light is: the last `level` that the driver has carried out, as far as its limit
     /// lets that show, or `OFF` while the chip is down. Every fade starts here.
     pub(crate) light: Brightness,
+    /// Where the fade was when the driver was last asked.
+    pub(crate) level: Brightness,
     change: Option<Change>,
     fade: Fade,
     elapsed: u32,
@@ -31,6 +43,7 @@ impl Course {
     /// Dark, and to go to its aim at once.
     pub(crate) const DARK: Self = Self {
         light: Brightness::OFF,
+        level: Brightness::OFF,
         change: Some(Change {
             duration: None,
             from_at_most: Brightness::FULL,
@@ -95,47 +108,45 @@ impl Course {
     }
 
     /// Begins the change that was asked for, from what is `shown`. That is `None` after an error.
-    pub(crate) fn begin(
-        &mut self,
-        shown: Option<Brightness>,
-        target: Brightness,
-        floor: Brightness,
-    ) {
+    pub(crate) fn begin(&mut self, shown: Option<Brightness>, target: Target, floor: Brightness) {
+        let (Target::Exactly(mut to) | Target::AtMost(mut to)) = target;
         let (duration, elapsed) = (self.time_left(), Millis::new(self.elapsed));
         // The old fade has moved on since the light was last set. That counts as far as it is on the
         // way, or a fade that is retargeted at every poll would stand still.
         let reached = self.fade.at(elapsed);
         let mut from = match shown {
             Some(Brightness::OFF) => Brightness::OFF,
-            Some(shown) => reached.max(shown.min(target)).min(shown.max(target)),
-            None => reached.min(target),
+            Some(shown) => reached.max(shown.min(to)).min(shown.max(to)),
+            None => reached.min(to),
         };
         if let Some(change) = self.change.take() {
             from = from.min(change.from_at_most);
         }
+        if let Target::AtMost(_) = target {
+            to = to.min(from);
+        }
         let fade = if from == reached {
-            self.fade.retarget(elapsed, target, duration)
+            self.fade.retarget(elapsed, to, duration)
         } else {
-            Fade::new(from, target, duration)
+            Fade::new(from, to, duration)
         };
         (self.fade, self.elapsed, self.left) = (fade.with_floor(floor), 0, duration.get());
     }
 
-    /// The brightness to show now.
-    pub(crate) fn level(&self) -> Brightness {
-        self.level_in(0)
+    /// Brings `level` up to the present.
+    pub(crate) fn move_on(&mut self) {
+        self.level = self.level_in(0);
     }
 
-    /// When the present [`level`](Self::level) next changes, or the fade ends; but no sooner than a fade's
-    /// usual step.
-    pub(crate) fn next_step(&self, level: Brightness) -> Countdown {
+    /// When `level` next changes, or the fade ends; but no sooner than a fade's usual step.
+    pub(crate) fn next_step(&self) -> Countdown {
         if self.left == 0 {
             return Countdown::Never;
         }
         let (mut soonest, mut latest) = (self.left.min(Pace::STEP.get()), self.left);
         let mut time = soonest;
         while soonest < latest {
-            if self.level_in(time) == level {
+            if self.level_in(time) == self.level {
                 soonest = time.saturating_add(1);
             } else {
                 latest = time;

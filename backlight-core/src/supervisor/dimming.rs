@@ -1,8 +1,9 @@
 //! Turns the requests for brightness into changes of the light's course.
 
-use super::course::{AT_ONCE, Course};
+use super::course::{AT_ONCE, Course, Target};
 use super::steps::{Direction, Steps};
-use super::wish::{Wish, part};
+use super::strain::Strain;
+use super::wish::{Wish, part, whole};
 use crate::{Brightness, Millis};
 
 /// How long the light takes to come back after a derating.
@@ -24,7 +25,10 @@ enum Purpose {
 #[derive(Debug)]
 pub(crate) struct Dimming {
     pub(crate) wish: Wish,
+    pub(crate) strain: Strain,
     pub(crate) course: Course,
+    /// The course's light, less what the ceiling took.
+    pub(crate) shown: Brightness,
     purpose: Purpose,
 }
 
@@ -33,7 +37,9 @@ impl Dimming {
     pub(crate) const fn new(setting: Brightness) -> Self {
         Self {
             wish: Wish::new(setting),
+            strain: Strain::CALM,
             course: Course::DARK,
+            shown: Brightness::OFF,
             purpose: Purpose::Setting,
         }
     }
@@ -41,7 +47,7 @@ impl Dimming {
     /// The chip is lit at `level` already.
     pub(crate) const fn take_over(&mut self, level: Brightness) {
         self.course = Course::DARK;
-        self.course.light = level;
+        (self.course.light, self.shown) = (level, level);
     }
 
     pub(crate) fn set(&mut self, setting: Brightness, duration: Millis) -> bool {
@@ -86,11 +92,11 @@ impl Dimming {
         let light = if is_setting_on_its_way {
             self.course.light
         } else {
-            self.wish.aim()
+            self.aim()
         };
-        let showing = match light.min(limit) {
-            Brightness::OFF => setting,
-            shown => self.wish.setting_for(shown),
+        let showing = match light.min(self.ceiling()).min(limit) {
+            shown if shown == Brightness::OFF || shown == self.aim() => setting,
+            shown => self.wish.setting_for(whole(shown, self.strain.share())),
         };
         let onward = steps.next(setting, direction);
         // Quick presses add up, and above a limit the setting can still be raised.
@@ -111,20 +117,29 @@ impl Dimming {
 
     pub(crate) fn set_ceiling(&mut self, ceiling: Brightness) -> bool {
         let is_new = core::mem::replace(&mut self.wish.ceiling, ceiling) != ceiling;
-        if is_new {
+        // Lifting it again must not brighten a light that is on its way out.
+        if is_new && self.is_fading_out() {
             self.course.redirect();
         }
         is_new
     }
 
-    /// Lowers the light at once, or fades it back.
-    pub(crate) fn derate(&mut self, share: Brightness) {
-        if share > core::mem::replace(&mut self.wish.derating, share) {
-            self.change(Purpose::Share, self.course.time_left().max(COMING_BACK));
-        } else {
-            let half = Brightness::linear(u16::MAX / 2);
-            (self.course).drop_to(part(self.course.light, half, Brightness::OFF));
+    /// Notes a wipe. If that lowers the chip's share, the light follows at once.
+    pub(crate) fn wiped(&mut self) {
+        let before = self.strain.share();
+        self.strain.wiped();
+        if self.strain.share() < before {
+            let left = whole(self.strain.share(), before);
+            self.course.drop_to(part(self.course.light, left));
         }
+    }
+
+    /// Fades the light back after a derating.
+    pub(crate) fn come_back(&mut self) {
+        if !self.course.is_fading() {
+            self.course.drop_to(self.shown);
+        }
+        self.change(Purpose::Share, self.course.time_left().max(COMING_BACK));
     }
 
     pub(crate) fn fade_out(&mut self, duration: Millis) {
@@ -147,7 +162,7 @@ impl Dimming {
         self.course.change_over(duration);
         if duration == AT_ONCE && purpose != Purpose::FadeOut {
             // For a fade that is asked before the next poll.
-            self.course.drop_to(self.wish.aim());
+            self.course.drop_to(self.aim());
         }
         true
     }
@@ -159,19 +174,33 @@ impl Dimming {
         self.purpose == Purpose::FadeOut
     }
 
+    /// Where the light is going, whatever the ceiling.
+    pub(crate) fn aim(&self) -> Brightness {
+        part(self.wish.light(), self.strain.share())
+    }
+
+    pub(crate) fn ceiling(&self) -> Brightness {
+        part(self.wish.ceiling, self.strain.share())
+    }
+
     /// Begins the change that was asked for; see [`Course::begin`].
     pub(crate) fn begin(
         &mut self,
-        shown: Option<Brightness>,
+        light: Option<Brightness>,
         floor: Brightness,
         fade_out_level: Brightness,
     ) {
+        let (aim, ceiling) = (self.aim(), self.ceiling());
         let target = if self.is_fading_out() {
-            self.course.light.min(fade_out_level).min(self.wish.ceiling)
+            self.course.drop_to(self.shown.min(ceiling));
+            Target::AtMost(fade_out_level)
         } else {
-            self.wish.aim()
+            // A fade that will show starts from what shows. One that the ceiling hides loses nothing.
+            if aim < ceiling {
+                self.course.drop_to(self.shown.max(aim).min(ceiling));
+            }
+            Target::Exactly(aim)
         };
-        self.course.drop_to(self.wish.ceiling);
-        self.course.begin(shown, target, floor);
+        self.course.begin(light, target, floor);
     }
 }

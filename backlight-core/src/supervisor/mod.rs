@@ -1,7 +1,7 @@
 //! The [`Supervisor`]: the loop that every product needs around a driver.
 //!
-//! `plan` decides what is due. It draws on `dimming` for the brightness, on `watch` for faults and on
-//! `strain` for wipes. None of them does I/O; `shell` does, and is compiled as blocking and as async code.
+//! `plan` decides what is due. It draws on `dimming` for the brightness, and on `watch` for faults. None of
+//! them does I/O; `shell` does, and is compiled as blocking and as async code.
 
 mod alarm;
 mod countdown;

@@ -5,7 +5,6 @@ use super::countdown::{BackOff, Countdown};
 use super::dimming::Dimming;
 use super::events::{Event, Report};
 use super::state::State;
-use super::strain::Strain;
 use super::watch::{Phase, Watch};
 use crate::driver::{Driver, Progress, Request, Verdict};
 use crate::internal::Power;
@@ -27,7 +26,6 @@ pub(crate) struct Plan<F> {
     pub(crate) alarm: Alarm,
     pub(crate) dimming: Dimming,
     pub(crate) watch: Watch<F>,
-    pub(crate) strain: Strain,
     /// What the application wants. It stays on through a fade-out.
     power: Power,
     stage: Stage,
@@ -48,7 +46,6 @@ impl<F: Copy> Plan<F> {
             alarm: Alarm::NEW,
             dimming: Dimming::new(chip.brightness()),
             watch: Watch::new(),
-            strain: Strain::CALM,
             power: Power::Off,
             stage: Stage::Busy,
             last_level: None,
@@ -158,7 +155,7 @@ impl<F: Copy> Plan<F> {
             _ if self.is_failing() || self.watch.pin_errors != BackOff::NONE => State::Recovering,
             (_, Phase::Starting | Phase::Adopting) => State::Starting,
             (_, Phase::Watching) if self.is_about_to_light() => State::Starting,
-            (_, Phase::Watching) if self.strain.is_derated() => State::Derated,
+            (_, Phase::Watching) if self.dimming.strain.is_derated() => State::Derated,
             (_, Phase::Watching) if self.watch.contained.is_some() => State::Degraded,
             (_, Phase::Watching) => State::On,
             _ => State::Recovering,
@@ -195,7 +192,7 @@ impl<F: Copy> Plan<F> {
     /// A dark chip or lamp is being started, so a fade stands still. The wait after a refresh is no start.
     fn is_about_to_light(&self) -> bool {
         let is_lit_anew = self.watch.is_starting_up() || self.last_level != Some(Brightness::OFF);
-        self.stage == Stage::Starting && is_lit_anew && self.dimming.course.light == Brightness::OFF
+        self.stage == Stage::Starting && is_lit_anew && self.dimming.shown == Brightness::OFF
     }
 
     /// The driver has not caught up since an error.
@@ -215,8 +212,10 @@ impl<F: Copy> Plan<F> {
         if !self.is_about_to_light() {
             self.dimming.course.pass(time);
         }
-        if self.strain.pass(time) {
-            self.derate();
+        // A chip that is still too hot to be restored has had no rest.
+        if !self.is_failing() && self.dimming.strain.pass(time) {
+            self.dimming.come_back();
+            self.touch();
             report.add(Event::Recovered);
         }
         Instant::from_millis(self.clock)
@@ -246,11 +245,12 @@ impl<F: Copy> Plan<F> {
             return;
         }
         if self.dimming.course.has_change() {
-            let shown = (self.dimming.course.light).min(limit(chip, self.watch.on_the_pins()));
-            let shown = (!self.is_failing()).then_some(shown);
-            (self.dimming).begin(shown, chip.floor(), chip.fade_out_level());
+            let light = (self.dimming.course.light).min(limit(chip, self.watch.on_the_pins()));
+            let light = (!self.is_failing()).then_some(light);
+            (self.dimming).begin(light, chip.floor(), chip.fade_out_level());
         }
-        let level = self.dimming.course.level();
+        self.dimming.course.move_on();
+        let level = self.dimming.course.level.min(self.dimming.ceiling());
         if self.last_level.replace(level) != Some(level) {
             chip.ask(Request::Brightness(level));
         }
@@ -286,6 +286,9 @@ impl<F: Copy> Plan<F> {
             self.watch.driver_has_stepped();
             self.note_the_light(limit);
         }
+        if matches!(self.stage, Stage::Busy | Stage::Done) && self.dimming.strain.note_shown() {
+            report.add(Event::Derated);
+        }
         match self.stage {
             Stage::Starting if self.is_failing() => self.watch.driver_is_starting(),
             Stage::Starting | Stage::Busy => {}
@@ -293,14 +296,13 @@ impl<F: Copy> Plan<F> {
             Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
         }
         if self.watch.is_powered() && self.stage != Stage::Starting {
-            let level = self.last_level.unwrap_or_default();
-            self.step_in = self.step_in.min(self.dimming.course.next_step(level));
+            self.step_in = self.step_in.min(self.dimming.course.next_step());
         }
         if was_wiped {
             report.add(Event::Restored);
-            if self.strain.wiped() {
-                self.derate();
-                report.add(Event::Derated);
+            self.dimming.wiped();
+            if self.dimming.course.has_change() {
+                self.touch();
             }
         }
         if self.stage == Stage::Done && self.is_failing() {
@@ -330,19 +332,16 @@ impl<F: Copy> Plan<F> {
     }
 
     fn note_the_light(&mut self, limit: Brightness) {
-        let before = self.dimming.course.light;
-        let asked = self.last_level.unwrap_or_default();
-        self.dimming.course.light = match self.stage {
-            _ if !self.watch.is_powered() => Brightness::OFF,
-            // Other waits, as after a refresh, leave a lit chip lit.
-            Stage::Starting if !self.watch.is_starting_up() && asked != Brightness::OFF => before,
-            Stage::Starting => Brightness::OFF,
-            _ => asked.min(limit),
+        let (asked, is_waiting) = (self.last_level, self.stage == Stage::Starting);
+        let limit = if !self.watch.is_powered() || (is_waiting && self.watch.is_starting_up()) {
+            Brightness::OFF
+        } else if is_waiting && asked != Some(Brightness::OFF) {
+            // Other waits, as after a refresh, leave the light as it was.
+            return;
+        } else {
+            limit
         };
-    }
-
-    fn derate(&mut self) {
-        self.dimming.derate(self.strain.share());
-        self.touch();
+        self.dimming.course.light = self.dimming.course.level.min(limit);
+        self.dimming.shown = asked.unwrap_or_default().min(limit);
     }
 }

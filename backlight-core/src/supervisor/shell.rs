@@ -68,12 +68,12 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         self
     }
 
-    /// A BD9202 that loses its registers three times, with less than this time between, is
-    /// [derated](State::Derated) until it has kept them for as long. Each relapse doubles that rest, up
-    /// to 32 times. The default is an assumed 30 s.
+    /// A BD9202 that loses its registers for the third time is [derated](State::Derated) until it has
+    /// kept them for this long. Each relapse doubles that rest, up to 32 times. The losses are forgotten
+    /// after 60 times as long without one. The default is an assumed 30 s.
     #[must_use]
     pub fn with_cooling_time(mut self, time: Millis) -> Self {
-        self.plan.strain.quiet_time = time;
+        self.plan.dimming.strain.cooling_time = time;
         self
     }
 
@@ -170,7 +170,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     }
 
     /// Limits the light, for heat or a low battery, and leaves the brightness setting alone. It acts at
-    /// once, and `FULL` lifts it.
+    /// once, and `FULL` lifts it. A fade runs on behind it.
     pub fn set_ceiling(&mut self, ceiling: Brightness) {
         if self.plan.dimming.set_ceiling(ceiling) {
             self.plan.touch();
@@ -179,6 +179,9 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
 
     /// Writes every output again. Call it after a deep sleep, in which the MCU may have reset its
     /// pins and its clock. A chip that is still lit shows no change.
+    ///
+    /// You may call it before every poll. The time asleep counts towards fades and waits, unless the
+    /// clock has gone back, or ahead by more than a minute.
     #[doc(alias = "wake")]
     pub fn refresh(&mut self) {
         self.plan.refresh(&mut self.chip);
@@ -201,7 +204,7 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     ///
     /// On a panel it is the master level, whatever the zones or a search make of that.
     pub fn shown(&self) -> Brightness {
-        match (self.plan.dimming.course.light).min(self.limit()) {
+        match self.plan.dimming.shown.min(self.limit()) {
             Brightness::OFF => Brightness::OFF,
             light => light.max(self.chip.floor()),
         }

@@ -1,7 +1,7 @@
-//! Wipes in quick succession, which mean heat or a weak supply. Less current helps both.
+//! Wipes that keep coming, which mean heat or a weak supply. Less current helps both.
 //!
 //! ```text
-//! calm --two wipes--> wary --wipe--> derated --quiet--> wary --quiet--> calm
+//! calm --two wipes--> wary --wipe--> resting --quiet--> wary --a long quiet--> calm
 //! ```
 
 use super::countdown::Countdown;
@@ -13,61 +13,80 @@ const WIPES_TO_BEAR: u8 = 2;
 const MOST_HALVINGS: u8 = 3;
 /// The longest rest is 32 times the first.
 const MOST_RELAPSES: u8 = 5;
+/// Wipes are remembered for this many cooling times, since a board takes minutes to warm up again.
+const MEMORY: u32 = 60;
 
 #[derive(Debug)]
 pub(crate) struct Strain {
-    pub(crate) quiet_time: Millis,
-    /// `Never` while it is calm.
+    pub(crate) cooling_time: Millis,
+    /// Until the rest ends, or else until all below is forgotten.
     quiet_in: Countdown,
-    /// Since it was calm.
+    is_resting: bool,
     wipes: u8,
+    /// Of the light during a rest. A relapse goes back to the share that was last enough.
     halvings: u8,
-    /// How often the light has come back since it was calm. Each time doubles the next rest, so that a
-    /// chip which cannot bear its full light is seldom driven into its protection.
+    /// How often the light has come back. Each time doubles the next rest, so that a chip which cannot
+    /// bear its full light is seldom driven into its protection.
     relapses: u8,
+    /// The share that the driver has last carried out.
+    shown: Brightness,
 }
 
 impl Strain {
     pub(crate) const CALM: Self = Self {
-        quiet_time: Millis::from_secs(30),
+        cooling_time: Millis::from_secs(30),
         quiet_in: Countdown::Never,
+        is_resting: false,
         wipes: 0,
         halvings: 0,
         relapses: 0,
+        shown: Brightness::FULL,
     };
 
-    pub(crate) const fn is_derated(&self) -> bool {
-        self.halvings != 0
+    pub(crate) fn is_derated(&self) -> bool {
+        self.shown != Brightness::FULL
     }
 
     /// The share of the light that the chip is given.
-    pub(crate) const fn share(&self) -> Brightness {
-        Brightness::linear(u16::MAX.unbounded_shr(self.halvings as u32))
+    pub(crate) fn share(&self) -> Brightness {
+        let halvings = if self.is_resting { self.halvings } else { 0 };
+        Brightness::linear(u16::MAX.unbounded_shr(halvings.into()))
     }
 
-    /// Returns whether that lowers the share.
-    pub(crate) fn wiped(&mut self) -> bool {
+    /// Notes that the driver has carried the share out, and returns whether that has lowered the light.
+    pub(crate) fn note_shown(&mut self) -> bool {
+        let share = self.share();
+        share < core::mem::replace(&mut self.shown, share)
+    }
+
+    pub(crate) fn wiped(&mut self) {
         self.wipes = self.wipes.saturating_add(1);
-        let is_lowered = self.wipes > WIPES_TO_BEAR && self.halvings < MOST_HALVINGS;
-        self.halvings = self.halvings.saturating_add(is_lowered.into());
-        let doublings = 1_u32.unbounded_shl(self.relapses.into());
-        self.quiet_in = Countdown::In(Millis::new(self.quiet_time.get().saturating_mul(doublings)));
-        is_lowered
+        if self.wipes <= WIPES_TO_BEAR {
+            return self.wait(MEMORY);
+        }
+        let halvings = self.halvings.saturating_add(self.is_resting.into());
+        (self.halvings, self.is_resting) = (halvings.clamp(1, MOST_HALVINGS), true);
+        self.wait(1_u32.unbounded_shl(self.relapses.into()));
     }
 
-    /// Returns whether that ends a derating.
+    /// Returns whether that ends a rest.
     pub(crate) fn pass(&mut self, time: Millis) -> bool {
         self.quiet_in.pass(time);
         if !self.quiet_in.is_due() {
             return false;
         }
-        let was_derated = core::mem::take(&mut self.halvings) != 0;
-        if was_derated {
+        let was_resting = core::mem::take(&mut self.is_resting);
+        if was_resting {
             self.relapses = self.relapses.saturating_add(1).min(MOST_RELAPSES);
-            self.quiet_in = Countdown::In(self.quiet_time);
+            self.wait(MEMORY);
         } else {
-            (self.quiet_in, self.wipes, self.relapses) = (Countdown::Never, 0, 0);
+            (self.quiet_in, self.wipes, self.halvings, self.relapses) = (Countdown::Never, 0, 0, 0);
         }
-        was_derated
+        was_resting
+    }
+
+    fn wait(&mut self, cooling_times: u32) {
+        let time = self.cooling_time.get().saturating_mul(cooling_times);
+        self.quiet_in = Countdown::In(Millis::new(time));
     }
 }

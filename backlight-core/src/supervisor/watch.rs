@@ -151,7 +151,7 @@ impl<F: Copy> Watch<F> {
 
     /// The driver has taken a step without an error.
     pub(crate) fn driver_has_stepped(&mut self) {
-        self.still_shows &= self.phase != Phase::Restarting;
+        self.still_shows &= !matches!(self.phase, Phase::Restarting | Phase::Trying);
     }
 
     /// The driver has no wait left, so a phase that waited for it moves on.

@@ -30,8 +30,6 @@ pub(crate) struct Wish {
     pub(crate) ceiling: Brightness,
     /// Neither a step nor the dimming leads below this.
     pub(crate) least: Brightness,
-    /// The share of all that which a strained chip is given.
-    pub(crate) derating: Brightness,
 }
 
 impl Wish {
@@ -41,7 +39,6 @@ impl Wish {
             share: Asked::new(Brightness::FULL),
             ceiling: Brightness::FULL,
             least: Brightness::OFF,
-            derating: Brightness::FULL,
         }
     }
 
@@ -50,25 +47,30 @@ impl Wish {
         (self.setting.time, self.share.time) = (None, None);
     }
 
-    /// Where the light is to go.
-    pub(crate) fn aim(&self) -> Brightness {
-        let dimmed = part(self.setting.level, self.share.level, self.least);
-        part(dimmed.min(self.ceiling), self.derating, Brightness::OFF)
+    /// The setting, dimmed no further than to the least brightness.
+    pub(crate) const fn light(&self) -> Brightness {
+        let (setting, least) = (self.setting.level.to_linear(), self.least.to_linear());
+        Brightness::linear(self.share.level.to_duty(setting, least))
     }
 
-    /// The setting that would give `light` if there were no ceiling.
+    /// The setting that would give `light`, which the dimming leaves alone below the least brightness.
     pub(crate) fn setting_for(&self, light: Brightness) -> Brightness {
-        if light == self.aim() && light < part(self.ceiling, self.derating, Brightness::OFF) {
-            return self.setting.level;
+        if light < self.least {
+            light
+        } else {
+            whole(light, self.share.level)
         }
-        let share = part(self.share.level, self.derating, Brightness::OFF).to_linear();
-        let whole = u32::from(light.to_linear()) * u32::from(u16::MAX);
-        let setting = whole.checked_div(share.into()).unwrap_or(0);
-        Brightness::linear(setting.try_into().unwrap_or(u16::MAX))
     }
 }
 
-/// A `share` of `whole`, but no less than `least` unless `whole` is, or the share is `OFF`.
-pub(crate) const fn part(whole: Brightness, share: Brightness, least: Brightness) -> Brightness {
-    Brightness::linear(share.to_duty(whole.to_linear(), least.to_linear()))
+/// A `share` of `whole`. It is dark only if one of them is.
+pub(crate) const fn part(whole: Brightness, share: Brightness) -> Brightness {
+    Brightness::linear(share.to_duty(whole.to_linear(), 0))
+}
+
+/// That of which `part` is this `share`.
+pub(crate) fn whole(part: Brightness, share: Brightness) -> Brightness {
+    let light = u32::from(part.to_linear()) * u32::from(u16::MAX);
+    let light = light.checked_div(share.to_linear().into()).unwrap_or(0);
+    Brightness::linear(light.try_into().unwrap_or(u16::MAX))
 }

@@ -107,7 +107,11 @@ where
     }
 
     fn limit(&self, fault: Option<Protection>) -> Brightness {
-        fault.map_or(Brightness::FULL, |_| Brightness::OFF)
+        match (fault, self.discharging) {
+            (Some(_), _) => Brightness::OFF,
+            (None, Discharging::Running(duty)) => duty.to_brightness(),
+            (None, _) => Brightness::FULL,
+        }
     }
 
     fn settle_time(&self, pins: &FaultPins<F1, F2>) -> Micros {

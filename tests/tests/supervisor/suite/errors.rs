@@ -64,7 +64,7 @@ fn whichever_access_fails_a_start_and_a_shutdown_still_end_well() {
 #[test]
 fn the_newest_eight_events_are_kept_in_order() {
     let mut product = Product::<OneBd9202>::lit(HALF);
-    product.light = product.light.with_cooling_time(ms(50));
+    product.light = product.light.with_cooling_time(ms(1));
     let mut expected = vec![];
     for _ in 0..11 {
         product.board.0.brown_out();

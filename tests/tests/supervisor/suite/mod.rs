@@ -33,6 +33,7 @@ macro_rules! on_every_wiring {
 }
 
 pub mod boards;
+mod ceiling;
 mod clocks;
 mod dimming;
 mod errors;

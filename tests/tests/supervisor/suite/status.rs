@@ -172,3 +172,29 @@ fn shown_is_back_with_the_poll_that_finds_a_fault_gone() {
     product.run_until_state(State::On);
     assert_eq!(product.light.shown(), HALF);
 }
+
+#[test]
+fn shown_is_the_level_once_a_discharge_or_a_vain_search_has_relit_the_chip() {
+    fn test<B: Board>() {
+        let mut product = Product::<B>::lit(Brightness::FULL);
+        product.board.set_open(true);
+        let mut faults = 0;
+        while faults < 4 {
+            product.run(1);
+            faults += product.events().iter().filter(|it| *it == "Fault").count();
+        }
+        product.board.set_open(false);
+        let mut relit_for = 0;
+        while product.light.state() != State::On {
+            product.poll();
+            product.pass(2);
+            if product.board.lights().iter().all(|&light| light == 1.0) {
+                assert_eq!(product.light.shown(), Brightness::FULL);
+                relit_for += 2;
+            }
+        }
+        assert!(relit_for >= 100, "{relit_for}");
+    }
+    test::<OneBd9202>();
+    test::<PanelOfOne>();
+}

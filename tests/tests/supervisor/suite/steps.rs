@@ -182,3 +182,24 @@ fn a_step_counts_from_the_setting_where_the_least_brightness_holds_the_dimming_u
     product.light.step_down(ms(0));
     assert!((0.13..0.19).contains(&share(product.light.brightness())));
 }
+
+#[test]
+fn no_step_down_raises_the_setting_whatever_holds_the_light() {
+    let levels = [2, 4, 5, 10, 60, 100];
+    for (setting, ceiling) in levels.into_iter().flat_map(|a| levels.map(|b| (a, b))) {
+        for share in [1, 10, 50] {
+            let mut product = Product::<Tb62771Board>::lit(percent(setting));
+            product.light = product.light.with_least_brightness(percent(5));
+            product.light.set_ceiling(percent(ceiling));
+            product.light.dim_to(percent(share), ms(0));
+            product.run(10);
+            product.light.step_down(ms(0));
+            let after = product.light.brightness().to_linear_percent();
+            let story = format!("{setting} became {after} under {ceiling}, dimmed to {share}");
+            assert!(
+                after < setting || (after == setting && setting <= 5),
+                "{story}"
+            );
+        }
+    }
+}

@@ -30,16 +30,24 @@ pub struct Asked {
 impl Asked {
     /// Where the light is going.
     pub fn light(&self) -> f64 {
-        let dimmed = share(self.setting) * share(self.share);
-        f64::from(self.is_on) * dimmed.min(share(self.ceiling))
+        self.aim().min(share(self.ceiling))
+    }
+
+    /// The same, were there no ceiling.
+    fn aim(&self) -> f64 {
+        f64::from(self.is_on) * share(self.setting) * share(self.share)
     }
 }
 
 pub struct Viewer<B: Board> {
     pub product: Product<B>,
     pub asked: Asked,
-    /// The brighter of where the light was and where it is going.
+    /// The brighter of where the light was and where it is going, were there no ceiling.
     allowed: f64,
+    /// The highest ceiling that may still be in force.
+    ceiling: f64,
+    /// At the last whole poll, a fade was under way and the light was at the ceiling.
+    may_hide_a_fade: bool,
     /// A request has had no whole poll yet.
     has_request: bool,
     /// An access has failed or a poll was dropped, and the supervisor has not yet made up for it.
@@ -73,6 +81,8 @@ impl<B: Board> Viewer<B> {
             },
             product,
             allowed: 0.0,
+            ceiling: 1.0,
+            may_hide_a_fade: false,
             has_request: true,
             has_failed: false,
             failures: vec![],
@@ -90,7 +100,8 @@ impl<B: Board> Viewer<B> {
         self.look();
         request(&mut self.product.light, &mut self.asked);
         self.has_request = true;
-        self.allowed = self.allowed.max(self.asked.light());
+        self.allowed = self.allowed.max(self.asked.aim());
+        self.ceiling = self.ceiling.max(share(self.asked.ceiling));
         self.look();
     }
 
@@ -158,12 +169,17 @@ impl<B: Board> Viewer<B> {
             .filter(|at| accesses.contains(at))
             .count();
         if failures > 1 && B::FADE_OUT != B::FLOOR {
-            self.allowed = 1.0; // A BD9420 whose STB could not be lowered again.
+            // A BD9420 whose STB could not be lowered again.
+            (self.allowed, self.ceiling) = (1.0, 1.0);
         }
         if due.is_none() || failures != 0 {
             self.has_failed = true;
             self.excuse_a_short_wait();
         } else {
+            let light = &self.product.light;
+            let is_at_ceiling = light.shown() >= self.asked.ceiling;
+            self.may_hide_a_fade =
+                light.is_fading() && (is_at_ceiling || self.may_hide_a_fade && self.waiting.0 != 0);
             self.has_request = false;
             self.has_failed &= !is_steady(state);
             if age == 0 && start >= self.waiting.1 && self.waiting.0 != 0 {
@@ -196,7 +212,7 @@ impl<B: Board> Viewer<B> {
 impl<B: Board> Viewer<B> {
     fn look(&mut self) {
         let (peak, state) = (self.product.board.take_peak(), self.product.light.state());
-        let most = self.at_least_the_floor(self.allowed);
+        let most = self.at_least_the_floor(self.allowed.min(self.ceiling));
         assert!(peak <= most + ROUNDING, "{peak} flashes: {}", self.story());
 
         let lights = self.product.board.lights();
@@ -207,26 +223,26 @@ impl<B: Board> Viewer<B> {
         if matches!(state, State::Off | State::GaveUp) {
             assert_eq!(brightest, 0.0, "it is lit: {}", self.story());
             assert_eq!(self.product.light.shown(), Brightness::OFF);
-            self.allowed = self.asked.light();
+            self.allowed = self.asked.aim();
         }
         if self.product.sim.now() < self.taken_up_at || self.has_failed {
             return;
         }
         let is_healthy =
             !(self.is_broken || self.is_open || self.is_wiped || self.product.board.is_latched());
-        // A restart may bring back the light that a fault has taken.
-        if state == State::On && is_healthy {
-            let shown = share(self.product.light.shown());
+        let shown = share(self.product.light.shown());
+        // A restart may bring back the light that a fault has taken, and a fade runs on behind a ceiling.
+        if state == State::On && is_healthy && !self.may_hide_a_fade {
             let coming = if self.may_be_settling { shown } else { 0.0 };
             self.allowed = brightest
                 .max(coming.min(self.allowed))
-                .max(self.asked.light());
+                .max(self.asked.aim());
         }
         if self.has_request {
             return;
         }
         if self.waiting.0 == 0 {
-            self.allowed = self.allowed.min(share(self.asked.ceiling));
+            self.ceiling = share(self.asked.ceiling);
         }
         if state == State::On && is_healthy {
             self.judge_lit(&lights);

@@ -259,3 +259,26 @@ fn a_lamp_that_is_switched_off_and_on_during_a_refresh_is_starting() {
     product.run_until_state(State::On);
     product.assert_shows(State::On, 0.5);
 }
+
+#[test]
+fn a_fade_out_never_raises_the_light() {
+    fn test<B: Board>() {
+        type Lower<B> = fn(&mut product::SupervisorOf<B>);
+        let ways: [Lower<B>; 3] = [
+            |light| light.set_brightness(percent(1)),
+            |light| light.dim_to(percent(1), ms(0)),
+            |light| light.set_ceiling(percent(1)),
+        ];
+        for lower in ways {
+            let mut product = Product::<B>::lit(Brightness::FULL);
+            lower(&mut product.light);
+            product.light.fade_out(ms(300));
+            product.run(20);
+            product.light.set_ceiling(Brightness::FULL);
+            let peak = product.peak_over(1_400);
+            assert!(peak < B::FLOOR + 0.011, "{peak}: {}", product.story());
+            product.assert_shows(State::Off, 0.0);
+        }
+    }
+    on_every_wiring!(test);
+}

@@ -13,18 +13,18 @@ fn wipe<B: Board>(product: &mut Product<B>, then: u32) {
 fn a_rare_wipe_is_simply_restored() {
     let mut product = Product::<OneBd9202>::lit(Brightness::FULL);
     for _ in 0..3 {
-        wipe(&mut product, 30_200);
+        wipe(&mut product, 1_801_000);
         product.assert_shows(State::On, 1.0);
         assert_eq!(product.events(), ["Restored"]);
     }
 }
 
 #[test]
-fn wipes_in_quick_succession_halve_the_light_until_a_quiet_time_has_passed() {
+fn wipes_within_half_an_hour_halve_the_light_until_a_quiet_time_has_passed() {
     fn test<B: Board>() {
         let mut product = Product::<B>::lit(percent(80));
         wipe(&mut product, 5_000);
-        wipe(&mut product, 29_000);
+        wipe(&mut product, 1_790_000);
         product.assert_shows(State::On, 0.8);
         product.events();
         for light in [0.4, 0.2, 0.1] {
@@ -66,34 +66,95 @@ fn each_relapse_doubles_the_rest_until_it_has_been_calm() {
                 *seconds
             );
         }
-        product.run(1_200);
+        product.run(60_200);
     }
 }
 
-/// The chip overheats after 2 s above 60 % of its light, and cools in 500 ms.
 #[test]
-fn a_chip_that_cannot_bear_its_full_light_is_seldom_driven_into_thermal_shutdown() {
-    fn test<B: Board>(chip: fn(&B) -> &sim::bd9202::Bd9202) {
-        let mut product = Product::<B>::lit(Brightness::FULL);
-        let (mut shutdowns, mut hot_for, mut lit_for) = (0, 0, 0);
-        while product.elapsed() < 500_000 {
-            product.run(100);
-            let light = chip(&product.board).light(sim::bd9202::Channel::Led1);
-            hot_for = if light > 0.6 { hot_for + 100 } else { 0 };
-            lit_for += if light >= 0.499 { 100 } else { 0 };
-            if hot_for == 2_000 {
-                shutdowns += 1;
-                chip(&product.board).inject(ThermalShutdown);
-                product.run(500);
-                chip(&product.board).remove(ThermalShutdown);
-            }
+fn derated_is_said_once_the_light_has_halved() {
+    fn test<B: Board>() {
+        let mut product = Product::<B>::lit(percent(80));
+        wipe(&mut product, 200);
+        wipe(&mut product, 200);
+        product.events();
+        product.board.brown_out();
+        while product.light.state() != State::Derated {
+            assert!(!product.events().contains(&"Derated".into()));
+            product.pass(2);
+            product.poll();
         }
-        // Three at first, and one after each of the rests of 30, 60, 120 and 240 s.
-        assert_eq!(shutdowns, 7, "{}", product.story());
-        assert!(lit_for > 490_000, "{lit_for}");
+        product.pass(2);
+        product.assert_shows(State::Derated, 0.4);
+        assert_eq!(product.events(), ["Derated"]);
     }
-    test::<OneBd9202>(|board| &board.0);
-    test::<Monitor>(|board| &board.0[1].0);
+    test::<OneBd9202>();
+    test::<Monitor>();
+    test::<VsetMonitor>();
+}
+
+#[test]
+fn the_rest_does_not_run_out_while_the_chip_is_too_hot_to_be_restored() {
+    let mut product = Product::<OneBd9202>::lit(percent(80));
+    (0..3).for_each(|_| wipe(&mut product, 200));
+    product.board.0.inject(ThermalShutdown);
+    product.run(120_000);
+    product.board.0.remove(ThermalShutdown);
+    assert!(product.peak_over(2_000) < 0.401);
+    product.assert_shows(State::Derated, 0.2);
+}
+
+/// Runs a board at full light for four hours. Its die warms by `rise` kelvin at full light, from
+/// 60 °C. It shuts down at the datasheet's 175 °C, and runs again below 150 °C.
+///
+/// Returns the thermal shutdowns in each hour, and whether it was ever derated.
+fn warm_up<B: Board>(
+    chip: fn(&B) -> &sim::bd9202::Bd9202,
+    rise: f64,
+    time_constant: f64,
+) -> ([u32; 4], bool) {
+    let mut product = Product::<B>::lit(Brightness::FULL);
+    let chip = chip(&product.board).clone();
+    let (mut celsius, mut is_shut_down, mut was_derated) = (60.0, false, false);
+    let mut shutdowns = [0; 4];
+    for second in 0..4 * 3_600 {
+        product.run(1_000);
+        was_derated |= product.light.state() == State::Derated;
+        celsius += (60.0 + rise * chip.light(sim::bd9202::Channel::Led1) - celsius) / time_constant;
+        if celsius >= 175.0 && !is_shut_down {
+            is_shut_down = true;
+            chip.inject(ThermalShutdown);
+            shutdowns[second / 3_600] += 1;
+        } else if celsius < 150.0 && is_shut_down {
+            is_shut_down = false;
+            chip.remove(ThermalShutdown);
+        }
+    }
+    (shutdowns, was_derated)
+}
+
+#[test]
+fn a_board_that_overheats_slowly_is_seldom_driven_into_thermal_shutdown() {
+    // The last one cannot bear half of its light either.
+    for (rise, time_constant) in [(125.0, 60.0), (125.0, 120.0), (180.0, 60.0), (300.0, 120.0)] {
+        let ([first, later @ ..], _) = warm_up::<OneBd9202>(|board| &board.0, rise, time_constant);
+        // Three at first, perhaps one at half the light, and one after each rest of 30 s to 16 min.
+        assert!(
+            (4..=11).contains(&first),
+            "{rise}, {time_constant}: {first}"
+        );
+        assert!(later.iter().all(|&count| count <= 4), "{rise}: {later:?}");
+    }
+    let ([_, later @ ..], _) = warm_up::<Monitor>(|board| &board.0[1].0, 150.0, 90.0);
+    assert!(
+        later.iter().all(|count| (1..=4).contains(count)),
+        "{later:?}"
+    );
+}
+
+#[test]
+fn a_board_that_stays_cool_is_never_derated() {
+    let outcome = warm_up::<OneBd9202>(|board| &board.0, 110.0, 60.0);
+    assert_eq!(outcome, ([0; 4], false));
 }
 
 #[test]

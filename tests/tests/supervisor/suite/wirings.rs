@@ -101,6 +101,23 @@ impl Board for SeparateLines {
     }
 }
 
+/// One chip as a panel, which can search for a faulty string.
+pub struct PanelOfOne(pub OneBd9202);
+
+impl Board for PanelOfOne {
+    type Chip = SupervisedPanel<Bd9202<Device, En>, 1>;
+    type Pins = FailPins;
+
+    const FLOOR: f64 = OneBd9202::FLOOR;
+
+    chips_of!(OneBd9202);
+
+    fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
+        let (chip, pins) = self.0.supervisor().release();
+        Supervisor::new(Panel::new([chip]), pins)
+    }
+}
+
 /// The master level moves VSET too.
 pub struct VsetMonitor(pub Monitor);
 
