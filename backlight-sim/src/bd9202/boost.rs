@@ -11,6 +11,7 @@ pub struct Boost {
     pub(super) rovp1_ohms: u32,
     pub(super) rovp2_ohms: u32,
     pub(super) string_volts: f64,
+    pub(super) string_ohms: f64,
     pub(super) bridged_volts: f64,
     pub(super) spare_amps: f64,
 }
@@ -24,6 +25,7 @@ impl Boost {
             rovp1_ohms: 560_000,
             rovp2_ohms: 20_000,
             string_volts: 38.4,
+            string_ohms: 0.0,
             bridged_volts: 6.4,
             spare_amps: 0.5,
         }
@@ -57,8 +59,11 @@ impl Boost {
     setters! {
         /// VCC, at which the output rests. Default: 24 V.
         with_supply_volts => supply_volts: f64;
-        /// The voltage across a healthy string. Assumed: 38.4 V, for 12 LEDs.
+        /// The voltage across a healthy string, with VSET at 2 V. Assumed: 38.4 V, for 12 LEDs.
         with_string_volts => string_volts: f64;
+        /// The volts that a whole string loses for each ampere less, as VSET lowers the current.
+        /// Default: none. Twelve real LEDs may have up to 48 Ω.
+        with_string_ohms => string_ohms: f64;
         /// What a [shorted](super::Fault::LedShort) string lacks of that. Assumed: 6.4 V, for 2 LEDs.
         with_bridged_volts => bridged_volts: f64;
         /// The current that the boost can give beyond that of the lit strings. Assumed: 0.5 A.

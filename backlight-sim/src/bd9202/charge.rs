@@ -30,12 +30,19 @@ pub(super) struct Load<'a> {
     pub(super) phase: Nanos,
     /// The current of one string.
     pub(super) amps: f64,
+    /// That current with VSET at 2 V.
+    pub(super) full_amps: f64,
     pub(super) faults: &'a BTreeSet<Fault>,
 }
 
 impl Load<'_> {
     fn pulse(&self, channel: Channel) -> Nanos {
         self.period * Nanos::from(self.clocks[channel as usize]) / Nanos::from(FULL)
+    }
+
+    /// The voltage across a healthy string.
+    fn string_volts(&self, boost: &Boost) -> f64 {
+        boost.string_volts - boost.string_ohms * (self.full_amps - self.amps)
     }
 
     /// The channels that are still on at `phase`, each with its string's voltage, which is infinite for
@@ -46,9 +53,9 @@ impl Load<'_> {
             let volts = if self.faults.contains(&Fault::LedOpen(channel)) {
                 f64::INFINITY
             } else if self.faults.contains(&Fault::LedShort(channel)) {
-                boost.string_volts - boost.bridged_volts
+                self.string_volts(boost) - boost.bridged_volts
             } else {
-                boost.string_volts
+                self.string_volts(boost)
             };
             (channel, volts)
         })
@@ -152,12 +159,13 @@ impl Charge {
 
     /// Sets the course for `load`, and gives the time at which it must be set again.
     pub(super) fn steer(&mut self, load: &Load<'_>) -> Option<Nanos> {
-        let regulated = self.boost.string_volts + CONTROL_VOLTS;
+        let healthy = load.string_volts(&self.boost);
+        let regulated = healthy + CONTROL_VOLTS;
         let lit = || load.strings_at(0, &self.boost);
         let mut wait = None;
         if lit().next().is_none() {
             self.course = Course::Bleeding;
-        } else if lit().all(|(_, volts)| volts == self.boost.string_volts)
+        } else if lit().all(|(_, volts)| volts == healthy)
             && (self.volts - regulated).abs() < RIPPLE_VOLTS
         {
             self.course = Course::Steady;

@@ -20,6 +20,7 @@ pub struct Config {
     pub(super) rset_ohms: u32,
     pub(super) cp1_picofarads: u32,
     pub(super) cp2_picofarads: u32,
+    pub(super) vset_filter: Duration,
     pub(super) start_up_time: Duration,
     pub(super) latch_clear_time: Duration,
     pub(super) pwmrst_clears_latches: bool,
@@ -39,6 +40,7 @@ impl Config {
             rset_ohms: 130_000,
             cp1_picofarads: 27,
             cp2_picofarads: 27,
+            vset_filter: Duration::ZERO,
             start_up_time: Duration::from_millis(1),
             latch_clear_time: Duration::from_millis(1),
             pwmrst_clears_latches: true,
@@ -87,6 +89,9 @@ impl Config {
         with_cp1_picofarads => cp1_picofarads: u32;
         /// The capacitor on CP2, which filters FAIL2 by 2 µs per pF. Default: 27 pF.
         with_cp2_picofarads => cp2_picofarads: u32;
+        /// The time constant of an RC filter ahead of VSET. Default: none. The current follows the
+        /// filter's output, while breaches are judged at its input, as if a diode protected the pin.
+        with_vset_filter => vset_filter: Duration;
         /// The frame layout. Assumed: [`Layout::default`].
         with_layout => layout: Layout;
         /// The only SPI mode that the chip understands. Assumed: mode 0.

@@ -56,8 +56,9 @@ impl Bd9202 {
         AnalogPin::new(self.wire(Pin::Vset), analog)
     }
 
-    /// The voltage on VSET.
+    /// The voltage on VSET, after any [filter](Config::with_vset_filter).
     pub fn vset_volts(&self) -> f64 {
+        self.sim.world().settle(self.id);
         self.look(|state| state.vset.volts())
     }
 

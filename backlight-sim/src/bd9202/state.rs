@@ -9,7 +9,7 @@ use super::config::{Config, filter_time};
 use super::port::Port;
 use super::registers::{FULL, Registers};
 use super::terms::{Channel, Fault};
-use super::vset::{Surroundings, Vset, milliamps};
+use super::vset::{CLAMP_VOLTS, Surroundings, Vset, milliamps};
 use crate::model::{Bits, Context, Model, Serial};
 use crate::names::Pin;
 use crate::signal::Signal;
@@ -200,6 +200,7 @@ impl State {
             period: self.period,
             phase: self.phase(now),
             amps: milliamps(self.vset.volts(), self.config.rset_ohms) / 1e3,
+            full_amps: milliamps(CLAMP_VOLTS, self.config.rset_ohms) / 1e3,
             faults: &self.faults,
         }
     }
@@ -281,6 +282,7 @@ impl Model for State {
         let protecting = self.apply_resets(now);
         self.run_counter(now);
         self.check_vset(cx);
+        let vset = self.vset.run_filter(nanos(self.config.vset_filter), now);
         if protecting && !self.faults.is_empty() {
             self.run_filters(now);
         } else if !self.filters.is_empty() {
@@ -289,13 +291,13 @@ impl Model for State {
         let charge = self.run_charge(protecting, now);
         self.show();
         // The usual case, kept short for the sake of exhaustive tests in debug builds.
-        if self.en && self.filters.is_empty() && charge.is_none() {
+        if self.en && self.filters.is_empty() && charge.is_none() && vset.is_none() {
             return self.take_up.filter(|&wrap| wrap > now);
         }
         let filters = self.filters.values().map(|filter| filter.trips_at);
         earliest(
             now,
-            filters.chain([self.take_up, self.en_low.end(), charge]),
+            filters.chain([self.take_up, self.en_low.end(), charge, vset]),
         )
     }
 

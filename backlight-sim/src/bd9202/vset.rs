@@ -2,6 +2,7 @@
 
 use crate::breach::BreachKind;
 use crate::model::{Context, Rule};
+use crate::time::Nanos;
 
 /// Above this, the current rises no further.
 pub(super) const CLAMP_VOLTS: f64 = 2.0;
@@ -10,10 +11,17 @@ const MIN_VOLTS: f64 = 0.9;
 const MAX_VOLTS: f64 = 2.4;
 /// Allows for a voltage that was rounded to a step of its output.
 const TOLERANCE: f64 = 0.001;
+/// How often in each time constant the current follows a filter that is on its way.
+const FILTER_STEPS: Nanos = 16;
 
 #[derive(Debug, Default)]
 pub(super) struct Vset {
     source: Source,
+    /// How far the pin is above its source, at the time `lag_at`.
+    lag_volts: f64,
+    lag_at: Nanos,
+    /// What the source has fallen by since then.
+    fall_volts: f64,
     range: Rule,
     rating: Rule,
     /// EN has been low, so the firmware has a reason to take the pin to 0 V.
@@ -42,7 +50,12 @@ enum Source {
 }
 
 impl Vset {
+    /// The voltage on the pin.
     pub(super) fn volts(&self) -> f64 {
+        self.source_volts() + self.lag_volts
+    }
+
+    fn source_volts(&self) -> f64 {
         match self.source {
             Source::Tied => CLAMP_VOLTS,
             Source::Taken => 0.0,
@@ -54,8 +67,26 @@ impl Vset {
     pub(super) fn drive(&mut self, volts: f64) {
         self.source = match self.source {
             Source::Tied => Source::Taken,
-            _ => Source::Driven(volts),
+            _ => {
+                self.fall_volts += self.source_volts() - volts;
+                Source::Driven(volts)
+            }
         };
+    }
+
+    /// Follows the filter up to `now`, and gives the time at which to do so again.
+    pub(super) fn run_filter(&mut self, time_constant: Nanos, now: Nanos) -> Option<Nanos> {
+        if time_constant == 0 {
+            return None;
+        }
+        let passed = now - std::mem::replace(&mut self.lag_at, now);
+        self.lag_volts *= (-(passed as f64) / time_constant as f64).exp();
+        self.lag_volts += std::mem::take(&mut self.fall_volts);
+        if self.lag_volts.abs() < TOLERANCE {
+            self.lag_volts = 0.0;
+            return None;
+        }
+        Some(now.saturating_add(time_constant.div_ceil(FILTER_STEPS)))
     }
 
     /// Firmware that raises EN answers for VSET, even if it has never written it.

@@ -1,8 +1,8 @@
 //! The boost's output on the datasheet's board. 0.5 A into 220 µF are 2273 V/s, and a string's 98.4 mA
 //! out of it 447 V/s. The divider's 580 kΩ make a time constant of 127.6 s.
 
-use backlight_sim::Sim;
 use backlight_sim::bd9202::{Bd9202, Boost, Channel, Config, Fault};
+use backlight_sim::{Analog, Sim};
 
 use crate::support::*;
 
@@ -139,5 +139,24 @@ fn a_short_shows_beside_a_healthy_string_if_it_lifts_its_pin_to_4_v() {
         send(&chip, &[[0x01, forced]]);
         sim.advance(ms(100));
         assert_eq!(chip.latched(), latched);
+    }
+}
+
+#[test]
+fn a_string_needs_less_at_less_current_so_a_sudden_fall_of_vset_can_trip_it() {
+    // From 2 V to 0.9 V the current falls by 58.52 mA, and a pin has 3.25 V to spare.
+    for (ohms, trips) in [(0.0, false), (48.0, false), (60.0, true)] {
+        let (sim, chip) = bd9202(Config::new().with_boost(Boost::new().with_string_ohms(ohms)));
+        let vset = chip.vset(Analog::new(3.3, 3_300));
+        vset.set_volts(2.0);
+        send(&chip, &[[0x01, 0x01]]);
+        sim.advance(ms(100));
+        assert_volts(&chip, 39.15, 0.01);
+        vset.set_volts(0.9);
+        sim.advance(ms(100));
+        assert_eq!(chip.is_latched(), trips, "{ohms}");
+        if !trips {
+            assert_volts(&chip, 39.15 - ohms * 0.058_52, 0.01);
+        }
     }
 }

@@ -119,3 +119,23 @@ fn vset_is_in_the_dump_only_once_it_is_taken() {
 fn an_rset_that_gives_no_current_panics() {
     let _ = Config::new().with_rset_ohms(1_975_000);
 }
+
+#[test]
+fn behind_a_filter_the_pin_and_the_light_follow_with_its_time_constant() {
+    let (sim, chip) = bd9202(Config::new().with_vset_filter(ms(10)));
+    let vset = chip.vset(MILLIVOLTS);
+    send(&chip, &[[0x01, 0x01]]);
+    sim.advance(ms(50));
+    vset.set_volts(2.0);
+    assert_close(chip.vset_volts(), 0.0);
+    sim.advance(ms(10));
+    let risen = 2.0 * (1.0 - (-1.0_f64).exp());
+    assert_close(chip.light(Channel::Led1), (53.2 * risen - 8.0) / 98.4);
+
+    vset.set_volts(1.0);
+    sim.advance(ms(3));
+    assert_close(chip.vset_volts(), 1.0 + (risen - 1.0) * (-0.3_f64).exp());
+    sim.advance(ms(100));
+    assert_close(chip.light(Channel::Led1), 45.2 / 98.4);
+    assert_eq!(breach_kinds(&sim), []);
+}
