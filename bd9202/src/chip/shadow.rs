@@ -16,7 +16,7 @@ pub(crate) struct Status {
     #[bits(2)]
     pub(crate) bus: Bus,
     /// Blanking clears PWMEN and LEDEN, and leaves the duties alone.
-    pub(super) blanked: bool,
+    pub(crate) blanked: bool,
     /// The user wrote PWMCNT alone, which would hide an earlier wipe from the witness.
     pub(crate) witness_overwritten: bool,
     /// The last check restored the chip.
@@ -207,6 +207,11 @@ impl Shadow {
             return LedPins::NONE;
         }
         self.leds.leden & !self.leds.retired
+    }
+
+    /// Whether blanking has reached the chip.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.status.blanked() && self.is_in_step()
     }
 
     /// Whether the chip holds all that was asked.

@@ -165,7 +165,11 @@ impl<const N: usize> Containment<N> {
         panel: &mut PanelState<C, N, impl Line<C::En>, impl Dimming<N>>,
     ) {
         match request {
-            Request::Brightness(level) | Request::Adopt(level) => panel.ask_brightness(level),
+            Request::Brightness(level) => panel.ask_brightness(level),
+            Request::Adopt(level) => {
+                panel.ask_brightness(level);
+                panel.set_vset_starting(false);
+            }
             Request::Contain => self.stage = Stage::Asked,
             Request::PowerDown => {
                 self.stage = Stage::Idle;
@@ -174,7 +178,13 @@ impl<const N: usize> Containment<N> {
                     (record.is_faulty, record.is_given_up) = (false, false);
                 }
             }
-            Request::PowerUp | Request::Refresh => panel.forget_vset(),
+            Request::PowerUp | Request::Refresh => {
+                panel.forget_vset();
+                // With no EN nothing grounds VSET, but a sleep may have stopped its output.
+                if panel.shadows().all(|shadow| shadow.is_blank()) {
+                    panel.set_vset_starting(true);
+                }
+            }
             Request::ClearLatch => {
                 self.vain_searches = 0;
                 let record = |chip: usize| self.records.get(chip);

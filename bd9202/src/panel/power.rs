@@ -1,7 +1,7 @@
 //! A panel's power: the order in which EN, VSET and the duties move.
 
-use backlight_core::internal::Power;
-use backlight_core::{Brightness, Instant, Millis, Progress};
+use backlight_core::internal::{Power, Stopwatch};
+use backlight_core::{Brightness, Instant, Micros, Millis, Progress};
 
 use super::error::{FirstFailure, PanelError};
 use super::line::Line;
@@ -27,6 +27,28 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         if let Some(master) = self.dimming.master_mut() {
             master.vset.forget();
         }
+    }
+
+    pub(crate) fn set_vset_starting(&mut self, is_starting: bool) {
+        if let Some(master) = self.dimming.master_mut() {
+            master.vset.set_starting(is_starting);
+        }
+    }
+
+    /// The wait for VSET that stands between [`lower_vset`](Self::lower_vset) and the frames.
+    pub(crate) fn vset_start(&mut self) -> Option<(Micros, &mut Stopwatch)> {
+        self.live_vset()?.0.start()
+    }
+
+    /// What is left of that wait, by the caller's clock. It begins once there is something to light.
+    pub(crate) fn vset_start_left(&mut self, now: Instant) -> Option<Millis> {
+        let is_blanked = self.shadows().all(|shadow| shadow.status.blanked());
+        let (time, stopwatch) = self.vset_start().filter(|_| !is_blanked)?;
+        let left = stopwatch.left(time, now);
+        if left.is_none() {
+            self.set_vset_starting(false);
+        }
+        left
     }
 
     /// The part of a master level's work that comes before EN and the frames.

@@ -26,6 +26,7 @@ pub struct VsetRange {
     zero_mv: u16,
     least_mv: u16,
     full_mv: u16,
+    rise_time: Micros,
 }
 
 impl VsetRange {
@@ -66,7 +67,17 @@ impl VsetRange {
             zero_mv: ratio(8 * (rset.get() as u64 + 20_000), 7_980) as u16,
             least_mv: least.get() as u16,
             full_mv: full_mv as u16,
+            rise_time: Micros::from_millis(10),
         })
+    }
+
+    /// How long VSET takes to rise from 0 V: five time constants of any filter. No string lights
+    /// before that, since at too little current a healthy one reads as shorted. The default is an
+    /// assumed 10 ms.
+    #[must_use]
+    pub const fn with_rise_time(mut self, time: Micros) -> Self {
+        self.rise_time = time;
+        self
     }
 
     /// The voltage for `level`, or the least if that is too much.
@@ -93,6 +104,8 @@ pub struct Vset<A> {
     held: HeldVoltage,
     /// The output is known to be at 0 V.
     is_grounded: bool,
+    /// The chips are dark, and stay so until the pin has had its rise time.
+    start: Option<Stopwatch>,
     /// A duty has fallen, and no wait has begun since.
     has_fallen: bool,
     rise: Option<Rise>,
@@ -113,6 +126,7 @@ impl<A> Vset<A> {
             range,
             held: HeldVoltage::UNKNOWN,
             is_grounded: false,
+            start: None,
             has_fallen: false,
             rise: None,
         }
@@ -147,6 +161,12 @@ pub trait Current {
     /// Goes to 0 V, for an EN that is low.
     fn ground(&mut self) -> Result<(), Self::Error> {
         Ok(())
+    }
+    /// Notes whether the pin may be at 0 V under dark chips, which must then wait for it.
+    fn set_starting(&mut self, _: bool) {}
+    /// The time of that wait, if it is due, and its stopwatch.
+    fn start(&mut self) -> Option<(Micros, &mut Stopwatch)> {
+        None
     }
     fn lower(&mut self, _level: Brightness) -> Result<(), Self::Error> {
         Ok(())
@@ -193,8 +213,18 @@ impl<A: AnalogOutput> Current for Vset<A> {
             // The chips come back dark, so the next voltage can show no flash.
             self.held = HeldVoltage::UNKNOWN;
             (self.is_grounded, self.has_fallen, self.rise) = (true, false, None);
+            self.set_starting(true);
         }
         Ok(())
+    }
+
+    fn set_starting(&mut self, is_starting: bool) {
+        self.start = is_starting.then_some(Stopwatch::Reset);
+    }
+
+    fn start(&mut self) -> Option<(Micros, &mut Stopwatch)> {
+        let time = self.range.rise_time;
+        (time.get() != 0).then_some((time, self.start.as_mut()?))
     }
 
     fn lower(&mut self, level: Brightness) -> Result<(), A::Error> {

@@ -102,8 +102,8 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         };
         loop {
             let trial = |chip, shadow: &Shadow| search.duties::<C::Outputs>(chip, shadow);
-            self.show(trial).await.map_err(RecoveryError::Driver)?;
-            pause(delay, search.time(pins.settle_time())).await;
+            let left = self.show(trial, search.time(pins.settle_time())).await;
+            pause(delay, left.map_err(RecoveryError::Driver)?).await;
             let end = self.state.end_trial(&mut search, pins);
             if let Some(end) = end.map_err(RecoveryError::FaultPins)? {
                 self.restore_all().await.map_err(RecoveryError::Driver)?;
@@ -127,16 +127,24 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
             let is_advised = chips.get(index)?.is_advised();
             is_advised.then(|| shortened::<C::Outputs>(shadow, discharge.duty))
         };
-        self.show(stand_in).await.map(|()| Some(time))
+        self.show(stand_in, time).await.map(Some)
     }
 
     /// `flush` with a stand-in. Its duties are small, so any cap is kept with the others' rises too.
-    async fn show(&mut self, stand_in: impl StandIn<C>) -> Outcome<C, N, LINE, M> {
+    ///
+    /// It gives what is left of the `time` for which that is to stand. The wait for VSET may take up to
+    /// a tenth, so that a call with many restarts keeps to its longest wait.
+    async fn show(
+        &mut self,
+        stand_in: impl StandIn<C>,
+        time: Micros,
+    ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
         let mut failure = FirstFailure::NONE;
-        self.prepare(&mut failure).await?;
+        self.prepare_chips(&mut failure).await?;
+        let spent = self.wait_for_vset().await.min(time.get() / 10);
         self.state.ask_scene(Changes::All);
         self.send_pending(stand_in, &mut failure).await;
-        failure.or(())
+        failure.or(Micros::new(time.get().saturating_sub(spent)))
     }
 
     /// `flush` after a restart, with proof that it stuck where that can be had.

@@ -1,7 +1,7 @@
 //! The passes over a panel's chips, of which every call is made:
 //!
 //! ```text
-//! prepare:   the scene's duties are asked for, EN moves, VSET falls, cut frames are closed
+//! prepare:   the scene's duties are asked for, EN moves, VSET falls or starts, cut frames are closed
 //! then:      the call's own pass over the chips that are up
 //! conclude:  under a cap the rising duties follow, and VSET rises once the falls show
 //! ```
@@ -79,6 +79,27 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         &mut self,
         failure: &mut FailureOf<C, LINE>,
     ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
+        let waited = self.prepare_chips(failure).await?.get();
+        Ok(Micros::new(
+            waited.saturating_add(self.wait_for_vset().await),
+        ))
+    }
+
+    /// Lets VSET rise from 0 V, if it must. It returns the microseconds waited.
+    pub(super) async fn wait_for_vset(&mut self) -> u32 {
+        let Some((time, _)) = self.state.vset_start() else {
+            return 0;
+        };
+        let waited = self.pause(time).await;
+        self.state.set_vset_starting(false);
+        waited
+    }
+
+    /// All of `prepare` but that wait.
+    pub(super) async fn prepare_chips(
+        &mut self,
+        failure: &mut FailureOf<C, LINE>,
+    ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
         let leftover = self.leftover_time();
         let mut waited = self.pause(leftover).await;
         self.state.begin_scene()?;
@@ -146,6 +167,9 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         let wait = self.state.step_en(now, failure);
         if !matches!(wait, Some(Progress::Starting(_))) {
             self.state.lower_vset().map_err(PanelError::Vset)?;
+            if let Some(left) = self.state.vset_start_left(now) {
+                return Ok(Some(Progress::Starting(left)));
+            }
             self.ready_chips(failure).await;
         }
         Ok(wait)

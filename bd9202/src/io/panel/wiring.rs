@@ -138,19 +138,23 @@ impl<C, const N: usize, LINE> Panel<C, N, LINE, Master<N>> {
     /// fails keeps its old duties at the new current.
     ///
     /// **VSET may not exceed VREG, which exists only while EN is high.** So it goes to 0 V before EN
-    /// falls, and back after the start-up time. If the output fails, EN stays high. Two kinds of board
-    /// need a resistor in series with each VSET pin, and a Schottky diode from there to VREG:
+    /// falls, and back after the start-up time; the strings then wait for its
+    /// [rise](VsetRange::with_rise_time). If the output fails, EN stays high. Two kinds of board need a
+    /// resistor in series with each VSET pin, and a Schottky diode from there to VREG:
     ///
     /// - With an EN line for each chip, VSET stays up while a supervisor restarts or gives up one.
-    /// - A slow filter still holds its voltage when EN falls. It also makes the light rise gradually
-    ///   at power-up, and lets a zone brighten for a moment as the level falls.
+    /// - A slow filter still holds its voltage when EN falls. It also lets a zone brighten for a
+    ///   moment as the level falls.
+    ///
+    /// A sudden large fall of the current can trip FAIL2; see [the crate's page](crate#dim-by-current).
     #[doc(alias = "VSET")]
     pub fn with_vset<A: AnalogOutput>(
         self,
         output: A,
         range: VsetRange,
     ) -> Panel<C, N, LINE, Master<N, Vset<A>>> {
-        let (scene, vset) = (self.state.dimming.scene, Vset::new(output, range));
+        let (scene, mut vset) = (self.state.dimming.scene, Vset::new(output, range));
+        vset.set_starting(scene.level == Brightness::OFF);
         Panel::from_parts(self.state.chips, self.state.line, Master { scene, vset })
     }
 

@@ -12,6 +12,7 @@ mod monitor;
 mod old_duties;
 mod panel;
 mod panel_rig;
+mod parts;
 mod product;
 mod rattling;
 mod recovery;
@@ -20,6 +21,7 @@ mod rig;
 mod scene_rig;
 mod search;
 mod shared_lines;
+mod vset_filter;
 mod vset_order;
 
 use backlight_sim::bd9202 as model;
