@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::access::{Error, Failure, Plan};
-use crate::names::ChipId;
+use crate::names::{ChipId, Pin};
 use crate::trace::EventKind;
 use crate::world::World;
 
@@ -27,11 +27,11 @@ impl Board {
         self.world.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Begins an access, which involves the CS of each chip in `selects`. Fails if it is to have
-    /// no effect, and otherwise gives the result to return once it has had its effect.
+    /// Begins an access, which drives `inputs`. Fails if it is to have no effect,
+    /// and otherwise gives the result to return once it has had its effect.
     pub(crate) fn access(
         &self,
-        selects: impl IntoIterator<Item = ChipId>,
+        inputs: impl IntoIterator<Item = (ChipId, Pin)>,
     ) -> Result<Result<(), Error>, Error> {
         let mut failure = None;
         let mut world = self.world();
@@ -46,10 +46,8 @@ impl Board {
             }
         }
         world.accesses.count += 1;
-        if selects
-            .into_iter()
-            .any(|id| world.chips[id.index].spi_failing)
-        {
+        let is_failing = |(id, pin): (ChipId, Pin)| world.chips[id.index].failing.contains(&pin);
+        if inputs.into_iter().any(is_failing) {
             failure = Some(Failure::WithoutEffect);
         }
         let Some(failure) = failure else {

@@ -1,5 +1,7 @@
 //! A model on the board, and the wires on its pins.
 
+use std::collections::HashSet;
+
 use crate::model::Model;
 use crate::names::{ChipId, Pin};
 use crate::net::NetId;
@@ -10,8 +12,8 @@ pub(crate) struct Chip {
     pub(crate) id: ChipId,
     pub(crate) model: Box<dyn Model>,
     pub(crate) lines: Vec<Line>,
-    /// Whether every access that involves this chip's CS fails.
-    pub(crate) spi_failing: bool,
+    /// The inputs to which every access fails.
+    pub(crate) failing: HashSet<Pin>,
     pub(crate) deadline: Nanos,
 }
 

@@ -8,6 +8,7 @@ use crate::access::{Failure, Plan};
 use crate::board::Board;
 use crate::breach::Breach;
 use crate::delay::Delay;
+use crate::names::{ChipId, Pin};
 use crate::spi::Bus;
 use crate::time::nanos;
 use crate::trace::Event;
@@ -110,6 +111,21 @@ impl Sim {
     /// Lets `skip` accesses pass, then fails one.
     pub fn fail_access(&self, skip: u64, failure: Failure) {
         self.world().accesses.add(skip, Plan::Fail(failure));
+    }
+
+    /// Makes every write to one of a chip's inputs fail without effect, or work again, as when the
+    /// expander or DAC that drives it dies. For [`Pin::Cs`] that includes the chip's transactions.
+    ///
+    /// # Panics
+    ///
+    /// If this simulation has no such chip.
+    pub fn set_failing(&self, chip: ChipId, pin: Pin, failing: bool) {
+        let pins = &mut self.world().chips[chip.index].failing;
+        if failing {
+            pins.insert(pin);
+        } else {
+            pins.remove(&pin);
+        }
     }
 
     /// Lets `skip` accesses pass, then runs `hook` just ahead of the next.

@@ -61,7 +61,7 @@ impl World {
             id,
             lines: lines.collect(),
             model,
-            spi_failing: false,
+            failing: Default::default(),
             deadline: Nanos::MAX,
         });
         self.settle(id);

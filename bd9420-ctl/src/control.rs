@@ -96,6 +96,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     }
 
     pub(crate) const fn ask_power_down(&mut self) {
+        // The discharge is timed from here if STB does not fall.
+        if self.is_on() {
+            self.stb.stopwatch = Stopwatch::Reset;
+        }
         self.wanted = Wanted::Off;
     }
 
@@ -138,59 +142,83 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
 impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     fn go_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         self.outputs.check()?;
-        let has_old_duties = !self.stb.is_high() && self.outputs.pwm == Pwm::MayRun;
-        if !self.stb.is_high() {
+        let wait = self.prepare().and_then(|()| self.light_up());
+        // The first error is the one to report, but what still works must lower the light.
+        if wait.is_err() && self.dim().is_err() && !self.outputs.is_lit() {
+            self.stb.cut();
+        }
+        wait
+    }
+
+    /// What must precede a rise of STB.
+    fn prepare(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        if self.stb.is_cut() {
+            self.dim()?;
+            self.outputs.prepare()?;
+            self.stb.adopt();
+        } else if !self.stb.is_high() {
             // While STB is low, a running PWM is left as it is: the LEDs drain VOUT.
             if self.outputs.pwm == Pwm::Stopped {
                 self.outputs.stop()?;
             }
             self.stb.step(Power::Off).map_err(Error::Stb)?;
         }
-        self.outputs.prepare()?;
-        let wait = self.light_up();
-        if wait.is_err() && has_old_duties {
-            // They may be far brighter than the request. The first error is the one to report.
-            self.stb.restart();
-            let _ = self.stb.step(Power::Off);
-        }
-        wait
+        self.outputs.prepare()
+    }
+
+    /// Lowers the light by the duties alone. Unless STB is surely high, no PWM may stop.
+    fn dim(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
+        self.outputs.dim(if self.stb.is_high() { 0 } else { 1 })
     }
 
     fn light_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
+        let has_old_duties = !self.stb.is_high() && self.outputs.pwm == Pwm::MayRun;
         self.stb.step(Power::On).map_err(Error::Stb)?;
         if !self.stb.is_high() {
             return Ok(Some(Wait::StbLow));
         }
-        if self.outputs.show()? == Shown::MustSettle {
+        let shown = self.outputs.show();
+        if shown.is_err() && has_old_duties {
+            // They may be far brighter than the request.
+            self.stb.cut();
+        }
+        if shown? == Shown::MustSettle {
             return Ok(Some(Wait::Settling));
         }
         let starting = self.outputs.pwm == Pwm::MayRun && !self.stb.is_ready();
         Ok(starting.then_some(Wait::SoftStart))
     }
 
+    /// If STB keeps failing, the PWMs end the light. They still run for the discharge first, since a
+    /// write that failed may have lowered STB all the same.
     fn go_down(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
-        self.stb.step(Power::Off).map_err(Error::Stb)?;
-        if self.outputs.pwm == Pwm::MayRun {
-            return Ok((self.wanted == Wanted::Off).then_some(Wait::Discharge));
+        if self.outputs.pwm == Pwm::Stopped {
+            let stopped = self.outputs.stop();
+            self.stb.step(Power::Off).map_err(Error::Stb)?;
+            return stopped.map(|()| None);
         }
-        self.outputs.stop()?;
-        Ok(None)
+        let lowered = self.stb.step(Power::Off).map_err(Error::Stb);
+        if self.wanted == Wanted::OffPolled || self.stb.step(Power::Off).is_ok() {
+            lowered?;
+        }
+        Ok((self.wanted == Wanted::Off).then_some(Wait::Discharge))
     }
 
     pub(crate) fn poll_power_down(
         &mut self,
         now: Instant,
     ) -> Outcome<Discharge, STB::Error, G::Error, V::Error> {
+        self.ask_power_down();
         self.wanted = Wanted::OffPolled;
-        self.go_down()?;
         if self.outputs.pwm == Pwm::MayRun {
+            let lowered = self.go_down();
             self.stb.stopwatch.start();
             if let Some(left) = self.stb.stopwatch.left(self.config.discharge_time, now) {
-                return Ok(Discharge::Wait(left));
+                return lowered.map(|_| Discharge::Wait(left));
             }
             self.waited(Wait::Discharge);
-            self.go_down()?;
         }
+        self.go_down()?;
         Ok(Discharge::Done)
     }
 }

@@ -203,7 +203,7 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
                 self.falling.duty = true;
             }
         }
-        self.write_duties(brightest)?;
+        self.write_duties(brightest, 0)?;
         let millivolts = self.vref.vref(brightest).0;
         if V::HYBRID && self.falling.duty && self.voltage.without_rising(millivolts) < millivolts {
             return Ok(Shown::MustSettle);
@@ -214,7 +214,23 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
 
     /// Holds every PWM low.
     pub(crate) fn stop<STB>(&mut self) -> Outcome<(), STB, G::Error, V::Error> {
-        self.write_duties(Brightness::OFF)
+        self.write_duties(Brightness::OFF, 0)
+    }
+
+    /// After an error, lowers the light by the duties alone, whatever VREF holds. No PWM that runs
+    /// goes below `least` counts, and none that has stopped is started.
+    pub(crate) fn dim<STB>(&mut self, least: u16) -> Outcome<(), STB, G::Error, V::Error> {
+        if self.pwm == Pwm::Stopped {
+            return self.stop();
+        }
+        let mut brightest = self.brightest();
+        if V::HYBRID && self.is_lit() {
+            if self.falling.vref || self.voltage.may_fall_to(self.vref.vref(brightest).0) {
+                brightest = Brightness::FULL;
+            }
+            (self.falling.duty, self.settling) = (true, Stopwatch::Reset);
+        }
+        self.write_duties(brightest, least)
     }
 
     fn write_vref<STB>(&mut self, millivolts: u16) -> Outcome<(), STB, G::Error, V::Error> {
@@ -226,19 +242,24 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
             .map_err(Error::Vref)
     }
 
-    fn write_duties<STB>(&mut self, brightest: Brightness) -> Outcome<(), STB, G::Error, V::Error> {
+    /// A PWM that fails does not keep the others from being written.
+    fn write_duties<STB>(
+        &mut self,
+        brightest: Brightness,
+        least: u16,
+    ) -> Outcome<(), STB, G::Error, V::Error> {
         if brightest != Brightness::OFF {
             self.pwm = Pwm::MayRun;
         }
+        let mut result = Ok(());
         for index in 0..G::COUNT {
-            let duty = self.duty(index, brightest);
-            self.duties[index]
-                .update(duty, |duty| self.groups.drive(index, duty))
-                .map_err(Error::Groups)?;
+            let duty = self.duty(index, brightest).max(least);
+            let written = self.duties[index].update(duty, |duty| self.groups.drive(index, duty));
+            result = result.and(written);
         }
-        if brightest == Brightness::OFF {
+        if result.is_ok() && brightest == Brightness::OFF && least == 0 {
             self.pwm = Pwm::Stopped;
         }
-        Ok(())
+        result.map_err(Error::Groups)
     }
 }

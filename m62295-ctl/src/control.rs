@@ -61,6 +61,15 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Control<PC, ADJ2> {
         self.pc.refresh();
         self.voltage = Sent::UNKNOWN;
     }
+
+    fn write_adj2(&mut self, brightness: Brightness) -> Result<(), Error<PC::Error, ADJ2::Error>> {
+        self.check_outputs()?;
+        self.voltage
+            .update(self.config.adj2_mv(brightness), |millivolts| {
+                self.adj2.set_voltage(Millivolts::new(millivolts.into()))
+            })
+            .map_err(Error::Adj2)
+    }
 }
 
 impl<PC: OutputPin, ADJ2: AnalogOutput> Sequence for Control<PC, ADJ2> {
@@ -75,18 +84,18 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Sequence for Control<PC, ADJ2> {
             self.power
         };
         if power == Power::On {
-            self.check_outputs()?;
             // Before P/C rises: an output that is still at 0 V means full light.
-            self.voltage
-                .update(self.config.adj2_mv(self.brightness), |millivolts| {
-                    self.adj2.set_voltage(Millivolts::new(millivolts.into()))
-                })
-                .map_err(Error::Adj2)?;
+            self.write_adj2(self.brightness)?;
         } else {
             // The MCU may sleep, and reset its output, before the lamp is next lit.
             self.voltage = Sent::UNKNOWN;
         }
-        self.pc.step(power).map_err(Error::Pc)?;
+        if let Err(error) = self.pc.step(power) {
+            if power == Power::Off {
+                let _ = self.write_adj2(FLOOR);
+            }
+            return Err(Error::Pc(error));
+        }
         Ok((power == Power::On && !self.pc.is_high()).then_some(PcLow))
     }
 

@@ -121,16 +121,16 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Control<
         self.contrast_sent = Sent::UNKNOWN;
     }
 
-    fn write_voltages(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
+    fn write_brightness(
+        &mut self,
+        brightness: Brightness,
+    ) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
         self.check_outputs()?;
         // More voltage is less light.
-        let darkness = u16::MAX - self.brightness.to_linear();
+        let darkness = u16::MAX - brightness.to_linear();
         self.brightness_point
             .write(darkness, &mut self.brightness_sent)
-            .map_err(Error::Brightness)?;
-        self.contrast_point
-            .write(self.contrast.get(), &mut self.contrast_sent)
-            .map_err(Error::Contrast)
+            .map_err(Error::Brightness)
     }
 }
 
@@ -144,14 +144,21 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Sequence
     /// has been for the start-up time. That holds whichever write fails.
     fn advance(&mut self) -> Result<Option<Wait>, Self::Error> {
         let lamp = self.mode == Mode::Operation && self.brightness != Brightness::OFF;
-        if !(lamp && self.on_off.is_high()) {
-            self.l_on.step(Power::Off).map_err(Error::LOn)?;
+        if !(lamp && self.on_off.is_high())
+            && let Err(error) = self.l_on.step(Power::Off)
+        {
+            // ON/OFF may not fall before L ON, so dimming the lamp is all that can be done.
+            let _ = self.write_brightness(Brightness::OFF);
+            return Err(Error::LOn(error));
         }
         if self.mode == Mode::Shutdown {
             self.on_off.step(Power::Off).map_err(Error::OnOff)?;
             return Ok(None);
         }
-        self.write_voltages()?;
+        self.write_brightness(self.brightness)?;
+        self.contrast_point
+            .write(self.contrast.get(), &mut self.contrast_sent)
+            .map_err(Error::Contrast)?;
         self.on_off.step(Power::On).map_err(Error::OnOff)?;
         match self.on_off.due(Power::On) {
             None if lamp => {

@@ -213,15 +213,29 @@ impl<EN: OutputPin, DIM: OptionalPwm> Sequence for Control<EN, DIM> {
             Power::On
         };
         // DIM is written even if EN fails, since either alone makes it dark.
-        let moved = self.en.step(power);
-        let mut brightness = Brightness::OFF;
+        let mut moved = self.en.step(power);
         if !self.en.is_ready() {
             self.boost = ControlMode::Ovp;
             self.episode = Episode::Quiet;
-        } else if self.mode == Mode::Operation {
-            brightness = self.brightness;
         }
-        self.write_dim(brightness).map_err(Error::Dim)?;
+        if self.en.is_cut() {
+            // DIM may run during a soft start, so once it works again nothing waits.
+            self.write_dim(Brightness::OFF).map_err(Error::Dim)?;
+            self.en.adopt_ready();
+            moved = self.en.step(power);
+        }
+        let brightness = match self.mode {
+            Mode::Operation if self.en.is_ready() => self.brightness,
+            _ => Brightness::OFF,
+        };
+        if let Err(error) = self.write_dim(brightness) {
+            // One glitch is not worth a restart.
+            let must_end = brightness == Brightness::OFF && self.en.is_ready();
+            if must_end && self.write_dim(brightness).is_err() {
+                self.en.cut();
+            }
+            return Err(Error::Dim(error));
+        }
         moved.map_err(Error::En)?;
         Ok(self.en.due(power))
     }

@@ -1,13 +1,13 @@
-//! Seeded random mixes of calls, failed accesses, dropped futures and chip faults.
+//! Seeded random mixes of calls, failed accesses, dead outputs, dropped futures and chip faults.
 
 use std::time::Duration;
 
 use backlight_sim::{Event, Failure, Sim};
 
 use crate::flavour::{Async, poll_at_most};
-use crate::rig::{Rig, Rng, verify};
+use crate::rig::{Rig, Rng, call_without, settling, verify};
+use crate::seeds;
 
-const SEEDS: u64 = 24;
 const STEPS: u32 = 400;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,7 +18,7 @@ enum Futures {
 
 /// Runs the same mixes on a blocking and an async rig, and requires identical traces.
 pub fn flavours_agree<B: Rig, A: Rig>() {
-    for seed in 0..SEEDS {
+    for seed in seeds() {
         let (blocking, asynch) = (
             run::<B>(seed, Futures::Finish),
             run::<A>(seed, Futures::Finish),
@@ -33,7 +33,7 @@ pub fn flavours_agree<B: Rig, A: Rig>() {
 
 /// Runs mixes in which futures are dropped too.
 pub fn with_dropped_futures<A: Rig>() {
-    for seed in 0..SEEDS {
+    for seed in seeds() {
         run::<A>(seed, Futures::MayBeDropped);
     }
 }
@@ -42,14 +42,11 @@ pub fn with_dropped_futures<A: Rig>() {
 fn run<R: Rig>(seed: u64, futures: Futures) -> Vec<Event> {
     let (sim, mut rng) = (Sim::new(), Rng::with_seed(seed));
     let mut rig = R::new(&sim);
-    let ops: Vec<_> = R::OPS
-        .iter()
-        .copied()
-        .filter(|&op| R::settles(op))
-        .collect();
+    let (ops, outputs) = (settling::<R>(), rig.outputs());
+    let any_op = |rng: &mut Rng| R::randomize(ops[rng.usize(..ops.len())], rng);
     let mut healthy = true;
     for step in 0..=STEPS {
-        let op = R::randomize(ops[rng.usize(..ops.len())], &mut rng);
+        let op = any_op(&mut rng);
         let story = ("seed", seed, "step", step, op);
         match if step == STEPS { 0 } else { rng.u8(..20) } {
             0..=1 => {
@@ -78,6 +75,14 @@ fn run<R: Rig>(seed: u64, futures: Futures) -> Vec<Event> {
             8..=11 if futures == Futures::MayBeDropped => {
                 let within = rng.u32(2..100);
                 poll_at_most(rng.u32(1..within), rig.call(op));
+            }
+            12 if healthy && !outputs.is_empty() => {
+                let dead @ (chip, pin) = outputs[rng.usize(..outputs.len())];
+                sim.set_failing(chip, pin, true);
+                for _ in 0..rng.u8(1..6) {
+                    call_without(&mut rig, dead, any_op(&mut rng), &story);
+                }
+                sim.set_failing(chip, pin, false);
             }
             _ => {
                 let result = rig.call(op).wait();

@@ -2,8 +2,13 @@
 
 use std::fmt::Debug;
 
-use backlight_sim::Sim;
+use backlight_sim::{ChipId, Pin, Sim};
 pub use fastrand::Rng;
+
+use crate::flavour::Async;
+
+/// An output of the MCU, named by a chip's input that it drives.
+pub type Output = (ChipId, Pin);
 
 /// See the module.
 #[allow(async_fn_in_trait, reason = "nothing here is sent to another thread")]
@@ -33,6 +38,17 @@ pub trait Rig {
 
     /// Compares the model with the request.
     fn compare(&self) -> Result<(), String>;
+
+    /// Every output that the driver writes.
+    fn outputs(&self) -> Vec<Output> {
+        vec![]
+    }
+
+    /// Checks that no more light shows than was asked for, after a call in which `dead` never worked.
+    /// It excuses only what docs/protection.md lists under "An output that fails".
+    fn compare_without(&self, _dead: Output) -> Result<(), String> {
+        Ok(())
+    }
 
     /// `op` with random arguments.
     fn randomize(op: Self::Op, rng: &mut Rng) -> Self::Op;
@@ -68,6 +84,16 @@ pub fn lit(light: f64, level: u16, tolerance: f64) -> Result<(), String> {
     }
 }
 
+/// `Ok` if the model's light is no more than `level` / 65535 within `tolerance`, and dark for 0.
+pub fn at_most(light: f64, level: u16, tolerance: f64) -> Result<(), String> {
+    let most = f64::from(level) / 65535.0;
+    if light == 0.0 || level != 0 && light <= most + tolerance {
+        Ok(())
+    } else {
+        Err(format!("the light is {light}, above {most}"))
+    }
+}
+
 /// A 16-bit level that is often at or near an end.
 pub fn random_level(rng: &mut Rng) -> u16 {
     [0, rng.u16(1..200), rng.u16(..), rng.u16(..), u16::MAX][rng.usize(..5)]
@@ -79,4 +105,20 @@ pub(crate) fn verify(rig: &impl Rig, sim: &Sim, story: &dyn Debug) {
         panic!("{difference}, after {story:?}");
     }
     assert_eq!(sim.breaches(), [], "after {story:?}");
+}
+
+/// Makes a call while `dead` fails, and panics with `story` if it leaves too much light or a wrong `Ok`.
+pub(crate) fn call_without<R: Rig>(rig: &mut R, dead: Output, op: R::Op, story: &dyn Debug) {
+    let checked = match rig.call(op).wait() {
+        Ok(()) => rig.compare(),
+        Err(_) => rig.compare_without(dead),
+    };
+    if let Err(difference) = checked {
+        panic!("{difference}, after {op:?} without {dead:?}, after {story:?}");
+    }
+}
+
+/// The operations that leave the chip as requested.
+pub(crate) fn settling<R: Rig>() -> Vec<R::Op> {
+    Vec::from_iter(R::OPS.iter().copied().filter(|&op| R::settles(op)))
 }

@@ -1,9 +1,11 @@
 //! Cuts every operation short at every point, and checks that the next good call mends it.
 
+use std::cell::RefCell;
+
 use backlight_sim::{Failure, Sim};
 
 use crate::flavour::{Async, poll_at_most};
-use crate::rig::{Rig, verify};
+use crate::rig::{Rig, call_without, settling, verify};
 
 /// Fails each access of each operation in turn, with and without its taking effect.
 pub fn fail_every_access<R: Rig>() {
@@ -19,6 +21,30 @@ pub fn fail_every_access<R: Rig>() {
                 reached,
                 "{op:?} with access {point} failing: {result:?}"
             );
+            reached
+        });
+    }
+}
+
+/// Lets each output die for good at each access of each operation. The next call must give no more
+/// light than it asks for, and once the output is back, the one after that must mend everything.
+pub fn kill_every_output<R: Rig>() {
+    let outputs = R::new(&Sim::new()).outputs();
+    for dead @ (chip, pin) in outputs {
+        let next_calls = RefCell::new(settling::<R>().into_iter().cycle());
+        sweep::<R>(&dead, |rig, sim, op, point| {
+            let (before, board) = (sim.access_count(), sim.clone());
+            sim.before_access(point.into(), move || board.set_failing(chip, pin, true));
+            let _ = rig.call(op).wait();
+            sim.clear_schedule();
+            // A call that writes nothing has the output die after it.
+            let reached = point == 0 || sim.access_count() - before > point.into();
+            if reached {
+                sim.set_failing(chip, pin, true);
+                let next = next_calls.borrow_mut().next().unwrap();
+                call_without(rig, dead, next, &(op, point));
+                sim.set_failing(chip, pin, false);
+            }
             reached
         });
     }
@@ -44,11 +70,7 @@ pub fn prepared<R: Rig>(set_up: &[R::Op]) -> (Sim, R) {
 
 /// `cut` runs an operation, and returns whether it got as far as the point at which to cut it.
 fn sweep<R: Rig>(how: &dyn std::fmt::Debug, cut: impl Fn(&mut R, &Sim, R::Op, u32) -> bool) {
-    let settling: Vec<_> = R::OPS
-        .iter()
-        .copied()
-        .filter(|&op| R::settles(op))
-        .collect();
+    let settling = settling::<R>();
     let mut next_calls = settling.iter().copied().cycle();
     let mut cuts = 0;
     for set_up in R::SET_UPS {

@@ -156,7 +156,7 @@ impl Bd9202 {
     /// Makes every access to [`spi`](Self::spi) and [`cs`](Self::cs) fail without effect, or work
     /// again.
     pub fn set_spi_failing(&self, failing: bool) {
-        self.sim.world().chips[self.id.index].spi_failing = failing;
+        self.sim.set_failing(self.id, Pin::Cs, failing);
     }
 
     fn selects_high(&self) -> bool {

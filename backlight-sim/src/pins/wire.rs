@@ -36,8 +36,8 @@ impl Wire {
 
 /// Writes to one or more wires of a board in one access.
 pub(super) fn write_all(wires: &[Wire], signal: Signal) -> Result<(), Error> {
-    let selects = wires.iter().filter(|wire| wire.pin == Pin::Cs);
-    let result = wires[0].board.access(selects.map(|wire| wire.chip))?;
+    let inputs = wires.iter().map(|wire| (wire.chip, wire.pin));
+    let result = wires[0].board.access(inputs)?;
     for wire in wires {
         wire.drive(signal);
     }

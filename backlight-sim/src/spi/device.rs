@@ -57,7 +57,7 @@ impl ErrorType for Device {
 
 impl embedded_hal::spi::SpiDevice for Device {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
-        let result = self.board.access(Some(self.chip))?;
+        let result = self.board.access([(self.chip, Pin::Cs)])?;
         self.select(true);
         for operation in operations {
             operation::run(&self.board, operation);
@@ -70,7 +70,7 @@ impl embedded_hal::spi::SpiDevice for Device {
 impl embedded_hal_async::spi::SpiDevice for Device {
     async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
         tasks::pause(&self.board).await;
-        let result = self.board.access(Some(self.chip))?;
+        let result = self.board.access([(self.chip, Pin::Cs)])?;
         self.select(true);
         let unfinished = Unfinished(self);
         tasks::pause(&self.board).await;

@@ -1,6 +1,6 @@
 use backlight_sim::bd9202::Config;
 use backlight_sim::tb62771::{self, Tb62771};
-use backlight_sim::{Failure, Pwm, Sim};
+use backlight_sim::{Failure, Pin, Pwm, Sim};
 use embedded_hal::digital::{InputPin, OutputPin};
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiDevice;
@@ -52,6 +52,20 @@ fn hooks_run_ahead_of_their_frame_or_access() {
         send(&chip, &[[0x02, 1], [0x04, 2], [0x06, 3]]);
         assert_eq!(chip.registers()[2..7], registers);
     }
+}
+
+#[test]
+fn one_input_can_fail_for_good_while_the_others_work() {
+    let sim = Sim::new();
+    let chip = Tb62771::new(&sim, tb62771::Config::new());
+    sim.set_failing(chip.id(), Pin::En, true);
+    for _ in 0..2 {
+        assert!(chip.en().set_high().is_err() && !chip.en().is_driven_high());
+    }
+    assert_eq!(chip.dim(Pwm::new(200, 100)).set_duty_cycle(50), Ok(()));
+
+    sim.set_failing(chip.id(), Pin::En, false);
+    assert!(chip.en().set_high().is_ok() && chip.en().is_driven_high());
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use backlight_sim::{AnalogPin, Sim};
-use backlight_tests::rig::{Rig, Rng, lit, random_level, same, told};
-use backlight_tests::sweep::fail_every_access;
+use backlight_sim::{AnalogPin, Pin, Sim};
+use backlight_tests::rig::{Output, Rig, Rng, at_most, lit, random_level, same, told};
+use backlight_tests::sweep::{fail_every_access, kill_every_output};
 use bd9420_ctl::{
     AnalogVref, Brightness, Discharge, FaultPins, FilteredPwm, HybridVref, Instant, NoPin, Pair,
     Vref, VrefSource,
@@ -79,6 +79,7 @@ impl Source for AnalogVref<FilteredPwm<AnalogPin>> {
     }
 }
 
+const PWMS: [Pin; 3] = [Pin::PwmA, Pin::PwmB, Pin::PwmC];
 const FAULTS: [Fault; 4] = [
     Fault::VccUnderVoltage,
     Fault::OutputShort,
@@ -191,6 +192,24 @@ impl<V: Source> Rig for ChipRig<V> {
         lights.try_for_each(|(at, light)| lit(light / current, self.levels[at / 2], 0.000_5))
     }
 
+    fn outputs(&self) -> Vec<Output> {
+        let pins = [Pin::Stb, Pin::Sel, Pin::Vref].into_iter().chain(PWMS);
+        Vec::from_iter(pins.map(|pin| (self.board.model.id(), pin)))
+    }
+
+    fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        let most = |group: usize| match self.levels[group] {
+            _ if self.draining && dead == Pin::Stb => u16::MAX,
+            _ if !self.powered => 0,
+            _ if dead == PWMS[group] && self.levels != [0; 3] => u16::MAX,
+            // One count of the PWM.
+            level if dead == Pin::Stb => level.max(7),
+            level => level,
+        };
+        let mut lights = self.board.light().into_iter().enumerate();
+        lights.try_for_each(|(at, light)| at_most(light, most(at / 2), 0.000_5))
+    }
+
     fn randomize(op: Op, rng: &mut Rng) -> Op {
         match op {
             Op::SetBrightness(_) => Op::SetBrightness(random_level(rng)),
@@ -229,4 +248,11 @@ fn the_next_call_mends_any_failed_access() {
     fail_every_access::<PwmRig>();
     fail_every_access::<AnalogRig>();
     fail_every_access::<HybridRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    kill_every_output::<PwmRig>();
+    kill_every_output::<AnalogRig>();
+    kill_every_output::<HybridRig>();
 }

@@ -1,7 +1,7 @@
 //! For the sweeps and random mixes.
 
-use backlight_sim::Sim;
-use backlight_tests::rig::{Rig, Rng, lit, random_level, same, told};
+use backlight_sim::{Pin, Sim};
+use backlight_tests::rig::{Output, Rig, Rng, at_most, lit, random_level, same, told};
 use m62295_ctl::Brightness;
 
 use super::{Board, Flavour, model};
@@ -80,6 +80,20 @@ impl Rig for ChipRig {
         )
     }
 
+    fn outputs(&self) -> Vec<Output> {
+        Vec::from([Pin::Pc, Pin::Adj2].map(|pin| (self.board.model.id(), pin)))
+    }
+
+    fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        let most = match (self.powered, self.level) {
+            (true, 1..) if dead == Pin::Adj2 => u16::MAX,
+            (true, level @ 1..) => level.max(6_554),
+            _ if dead == Pin::Pc => 6_554,
+            _ => 0,
+        };
+        at_most(self.board.model.light(), most, 0.000_5)
+    }
+
     fn randomize(op: Op, rng: &mut Rng) -> Op {
         match op {
             Op::SetBrightness(_) => Op::SetBrightness(random_level(rng)),
@@ -99,4 +113,9 @@ impl Rig for ChipRig {
 #[test]
 fn the_next_call_mends_any_failed_access() {
     backlight_tests::sweep::fail_every_access::<ChipRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    backlight_tests::sweep::kill_every_output::<ChipRig>();
 }

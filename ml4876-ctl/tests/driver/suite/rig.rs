@@ -1,7 +1,7 @@
 //! For the sweeps and random mixes.
 
-use backlight_sim::Sim;
-use backlight_tests::rig::{Rig, Rng, random_level, same, told};
+use backlight_sim::{Pin, Sim};
+use backlight_tests::rig::{Output, Rig, Rng, at_most, random_level, same, told};
 use ml4876_ctl::{Brightness, Contrast};
 use model::Mode;
 
@@ -109,6 +109,21 @@ impl Rig for ChipRig {
         )
     }
 
+    fn outputs(&self) -> Vec<Output> {
+        let pins = [Pin::OnOff, Pin::LOn, Pin::Brightness, Pin::Contrast];
+        Vec::from(pins.map(|pin| (self.board.model.id(), pin)))
+    }
+
+    fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        let most = match (self.mode, self.level) {
+            (Mode::Operation, 1..) if dead == Pin::Brightness => u16::MAX,
+            (Mode::Operation, level @ 1..) => level,
+            _ if dead == Pin::LOn => 1,
+            _ => 0,
+        };
+        at_most(self.board.model.light(), most, 0.001)
+    }
+
     fn randomize(op: Op, rng: &mut Rng) -> Op {
         match op {
             Op::SetBrightness(_) => Op::SetBrightness(random_level(rng)),
@@ -129,4 +144,9 @@ impl Rig for ChipRig {
 #[test]
 fn the_next_call_mends_any_failed_access() {
     backlight_tests::sweep::fail_every_access::<ChipRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    backlight_tests::sweep::kill_every_output::<ChipRig>();
 }

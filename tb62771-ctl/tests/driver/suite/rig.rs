@@ -1,7 +1,10 @@
 //! For the sweeps and random mixes.
 
-use backlight_sim::Sim;
-use backlight_tests::rig::{Rig, Rng, lit, random_level, same, told};
+use std::cell::Cell;
+use std::time::Duration;
+
+use backlight_sim::{Pin, Sim};
+use backlight_tests::rig::{Output, Rig, Rng, at_most, lit, random_level, same, told};
 use model::{Fault, Mode};
 use tb62771_ctl::Brightness;
 
@@ -22,6 +25,8 @@ pub struct ChipRig {
     board: Board,
     mode: Mode,
     level: u16,
+    /// EN may have been lowered in place of DIM, and no call waits for the soft start after that.
+    dim_was_dead: Cell<bool>,
 }
 
 const FAULTS: [Fault; 4] = [
@@ -58,6 +63,7 @@ impl Rig for ChipRig {
             board: Board::new(sim, model::Config::new(), 1_000_000, 20_000, 6_250),
             mode: Mode::Shutdown,
             level: 0,
+            dim_was_dead: Cell::new(false),
         }
     }
 
@@ -95,6 +101,9 @@ impl Rig for ChipRig {
     }
 
     fn compare(&self) -> Result<(), String> {
+        if self.dim_was_dead.take() {
+            self.board.sim.advance(Duration::from_millis(100));
+        }
         let (mode, level) = match (self.mode, self.level) {
             (Mode::Operation, 0) => (Mode::Standby, 0),
             // 330 ns at 20 kHz is 433 of 65535.
@@ -106,6 +115,21 @@ impl Rig for ChipRig {
             .light()
             .into_iter()
             .try_for_each(|light| lit(light, level, 1.0 / 6_250.0))
+    }
+
+    fn outputs(&self) -> Vec<Output> {
+        Vec::from([Pin::En, Pin::Dim].map(|pin| (self.board.model.id(), pin)))
+    }
+
+    fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        self.dim_was_dead
+            .set(self.dim_was_dead.get() || dead == Pin::Dim);
+        let most = match (self.mode, self.level) {
+            (Mode::Operation, 1..) if dead == Pin::Dim => u16::MAX,
+            (Mode::Operation, level @ 1..) => level.max(433),
+            _ => 0,
+        };
+        at_most(self.board.light()[0], most, 1.0 / 6_250.0)
     }
 
     fn randomize(op: Op, rng: &mut Rng) -> Op {
@@ -129,4 +153,9 @@ impl Rig for ChipRig {
 #[test]
 fn the_next_call_mends_any_failed_access() {
     backlight_tests::sweep::fail_every_access::<ChipRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    backlight_tests::sweep::kill_every_output::<ChipRig>();
 }
