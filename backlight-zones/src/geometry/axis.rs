@@ -37,6 +37,12 @@ impl<const PITCH: u16> Axis<PITCH> {
         cell.wrapping_add(PITCH / 2 - 1) / PITCH
     }
 
+    /// The cells of `zone`.
+    pub(crate) fn cells_of(self, zone: u16) -> Range<u16> {
+        let end = Self::centre(zone).wrapping_add(PITCH / 2 + 1);
+        end.saturating_sub(PITCH)..end.min(self.cells())
+    }
+
     pub(crate) const fn nodes(self) -> u16 {
         self.zones.saturating_sub(1) as u16 * PITCH + 1
     }

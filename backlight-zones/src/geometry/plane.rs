@@ -51,7 +51,8 @@ impl<T: Copy + Default, const N: usize> Plane<T, N> {
         self.values.as_flattened_mut().fill(T::default());
     }
 
-    const fn index(&self, column: u16, row: u16) -> usize {
+    /// A place in reading order.
+    pub(crate) const fn index(&self, column: u16, row: u16) -> usize {
         row as usize * self.width as usize + column as usize
     }
 }

@@ -62,9 +62,12 @@ impl<const N: usize> Zones<N> {
         }
     }
 
-    pub(crate) fn fall_until(&mut self, now: Instant) {
-        let lost = lightness_lost(self.clock.pass(now), self.config.fall_time);
+    /// Gives the time that has passed since the last call.
+    pub(crate) fn fall_until(&mut self, now: Instant) -> Millis {
+        let elapsed = self.clock.pass(now);
+        let lost = lightness_lost(elapsed, self.config.fall_time);
         self.falling.iter_mut().for_each(|zone| zone.fall(lost));
+        elapsed
     }
 
     /// Raises each zone to what it needs, or has it fall towards that.

@@ -4,6 +4,7 @@ use core::mem::take;
 
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::memory::Stroke;
 use super::{Mode, Screen};
 use crate::compensation::Ramp;
 use crate::geometry::axis::ACROSS;
@@ -129,6 +130,6 @@ impl<'a, const N: usize, M: Mode<N>> Fill<'a, N, M> {
         let peaks = self.peaks.as_flattened_mut();
         let peak = |column, _: &_| peaks.get_mut(usize::from(column)).map_or(0, take);
         let memory = &mut self.screen.memory;
-        memory.draw_in_row(self.window, &self.row, &lines, peak);
+        memory.draw_in_row(self.window, &self.row, &lines, Stroke::Rectangle, peak);
     }
 }

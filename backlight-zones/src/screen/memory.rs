@@ -2,13 +2,24 @@
 
 use core::ops::Range;
 
+use super::marks::{Mark, Marks};
 use super::strips::Strips;
 use crate::geometry::axis::ACROSS;
+use crate::geometry::block::Block;
 use crate::geometry::layout::{Band, Layout, Window};
 use crate::geometry::plane::Plane;
 
 /// The code of a pixel that could be anything.
 pub(super) const UNKNOWN: u8 = u8::MAX;
+
+/// How pixels came to be in a cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stroke {
+    Rectangle,
+    Points,
+    /// The display failed, so they may be there or not.
+    Lost,
+}
 
 /// What is on the screen, as far as the light depends on it.
 #[derive(Clone, Debug)]
@@ -26,6 +37,9 @@ pub(super) struct Memory<const N: usize> {
     /// Whether the picture is only being sent again. A needle's sweep would be forgotten if that
     /// counted, and its light would come and go.
     pub(super) is_repainting: bool,
+    pub(super) marks: Marks<N>,
+    /// The cells that have been swept since the last round of leftovers.
+    pub(super) sweep: Block,
 }
 
 impl<const N: usize> Memory<N> {
@@ -50,6 +64,8 @@ impl<const N: usize> Memory<N> {
             is_touched: true,
             strips: [[Strips::NONE; ACROSS as usize]; N],
             is_repainting: false,
+            marks: Marks::NEW,
+            sweep: Block::EMPTY,
             layout,
         }
     }
@@ -74,6 +90,18 @@ impl<const N: usize> Memory<N> {
         self.is_touched = true;
     }
 
+    /// Takes the next drawing in `block` for its repaint. If the GUI draws something else there
+    /// first, no doubt is lost, since the repaint is still to come.
+    pub(super) fn expect_repaint(&mut self, block: &Block) {
+        self.marks.end_drawing();
+        for row in block.rows.clone() {
+            for column in block.columns.clone() {
+                let cell = self.peaks.index(column, row);
+                self.marks.set(cell, Mark::Confirmed);
+            }
+        }
+    }
+
     /// Notes that `window` now holds `pixels`, whose largest code `raise` finds.
     pub(super) fn draw_pixels<T>(
         &mut self,
@@ -86,7 +114,7 @@ impl<const N: usize> Memory<N> {
             let column = usize::from(x.wrapping_sub(window.columns.start));
             line.wrapping_mul(window.columns.len()).wrapping_add(column)
         };
-        self.draw(window, |_, piece| {
+        self.draw(window, Stroke::Rectangle, |_, piece| {
             let mut peak = 0;
             for y in piece.lines.clone() {
                 let line = index(piece.columns.start, y)..index(piece.columns.end, y);
@@ -98,12 +126,17 @@ impl<const N: usize> Memory<N> {
 
     /// Notes that all of `window` has been drawn. `peak` gives the largest code of the piece of it
     /// that lies in each cell, and is told that cell's column.
-    pub(super) fn draw(&mut self, window: &Window, mut peak: impl FnMut(u16, &Piece) -> u8) {
+    pub(super) fn draw(
+        &mut self,
+        window: &Window,
+        stroke: Stroke,
+        mut peak: impl FnMut(u16, &Piece) -> u8,
+    ) {
         let mut y = window.lines.start;
         while y < window.lines.end {
             let row = self.layout.row_at(y);
             let lines = y..row.pixels.end.min(window.lines.end);
-            self.draw_in_row(window, &row, &lines, &mut peak);
+            self.draw_in_row(window, &row, &lines, stroke, &mut peak);
             y = lines.end;
         }
     }
@@ -114,6 +147,7 @@ impl<const N: usize> Memory<N> {
         window: &Window,
         row: &Band,
         lines: &Range<u16>,
+        stroke: Stroke,
         mut peak: impl FnMut(u16, &Piece) -> u8,
     ) {
         let (mut x, mut cell) = (window.columns.start, window.first_cell);
@@ -123,13 +157,20 @@ impl<const N: usize> Memory<N> {
                 columns: x..column.pixels.end.min(window.columns.end),
                 lines: lines.clone(),
             };
-            self.draw_in_cell(&column, row, &piece, peak(column.cell, &piece));
+            self.draw_in_cell(&column, row, &piece, peak(column.cell, &piece), stroke);
             (x, cell) = (piece.columns.end, column.cell);
         }
     }
 
     /// Notes that pixels of up to `code` have been drawn in one cell, and over all of `piece`.
-    pub(super) fn draw_in_cell(&mut self, column: &Band, row: &Band, piece: &Piece, code: u8) {
+    pub(super) fn draw_in_cell(
+        &mut self,
+        column: &Band,
+        row: &Band,
+        piece: &Piece,
+        code: u8,
+        stroke: Stroke,
+    ) {
         let before = self.peaks.get(column.cell, row.cell);
         let mut peak = before.max(code);
 
@@ -145,13 +186,29 @@ impl<const N: usize> Memory<N> {
         let after_columns = self.layout.across.cells().wrapping_add(row.cell);
         add(after_columns, &column.pixels, upright);
 
+        let finished = self.finished.get(column.cell, row.cell);
         if self.is_repainting {
-            peak = peak.max(self.finished.get(column.cell, row.cell));
+            peak = peak.max(finished);
         }
         if peak != before {
             self.peaks.set(column.cell, row.cell, peak);
             self.is_touched = true;
         }
+
+        let cell = self.peaks.index(column.cell, row.cell);
+        let mark = match (stroke, self.marks.get(cell)) {
+            (Stroke::Lost, _) => Mark::Erased,
+            _ if self.is_repainting => return,
+            _ if code == peak => Mark::Confirmed,
+            // What is new in this frame is no repaint, and may be erased again at once.
+            (_, Mark::Confirmed) if peak <= finished => return,
+            (Stroke::Rectangle, _) => Mark::Erased,
+            (Stroke::Points, mark) => {
+                self.sweep.include(column.cell, row.cell);
+                mark.max(Mark::Swept)
+            }
+        };
+        self.marks.set(cell, mark);
     }
 }
 

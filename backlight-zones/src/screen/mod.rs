@@ -1,10 +1,13 @@
 //! Local dimming behind a GUI that draws only what has changed.
 //!
 //! [`watch`] and the `add` calls tell the [`memory`] what is drawn. `finish` turns that into light,
-//! and in the [`compensated`] mode into the areas that are [`stale`].
+//! and in the [`compensated`] mode into the areas that are [`stale`]. The memory's [`marks`] say
+//! where it may be out of date, and [`leftovers`] has that drawn again.
 
 mod compensated;
 mod fill;
+mod leftovers;
+mod marks;
 mod memory;
 mod points;
 mod stale;
@@ -27,6 +30,7 @@ use crate::pixel::color::Color;
 use crate::pixel::raw::{ByteOrder, Raw};
 use crate::pixel::rgb565;
 pub use compensated::{Compensated, Mode, Plain};
+use leftovers::Leftovers;
 use memory::Memory;
 pub use watch::Watched;
 
@@ -40,11 +44,13 @@ pub use watch::Watched;
 /// eighth high, and larger at the picture's edges. What is not drawn again keeps its light. A cell
 /// needs less only once all of it has been drawn again: by one fill, or by lines or strips in order
 /// from one side, which in a grid of one column must be level. What was never drawn counts as white.
+/// [`next_leftover`](Self::next_leftover) names the cells that were erased only in part.
 #[derive(Clone, Debug)]
 pub struct Screen<const N: usize, M = Plain> {
     memory: Memory<N>,
     zones: Zones<N>,
     tolerance: Tolerance,
+    leftovers: Leftovers,
     mode: M,
 }
 
@@ -58,6 +64,7 @@ impl<const N: usize> Screen<N> {
             memory: Memory::new(Layout::new(&config)),
             zones: Zones::new(config),
             tolerance: Tolerance::JUST_VISIBLE,
+            leftovers: Leftovers::NEW,
             mode: Plain,
         })
     }
@@ -76,6 +83,7 @@ impl<const N: usize> Screen<N> {
             memory: self.memory,
             zones: self.zones,
             tolerance: self.tolerance,
+            leftovers: self.leftovers,
         }
     }
 }
@@ -94,6 +102,7 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     /// The display's coordinates must be the picture's, so translate or crop the result and not
     /// `display`. What lies outside the picture passes unnoted.
     pub const fn watch<'a, D>(&'a mut self, display: &'a mut D) -> Watched<'a, D, N, M> {
+        self.memory.marks.begin_call();
         Watched::new(self, display)
     }
 
@@ -142,8 +151,9 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     /// calling it while nothing is drawn, until it [`is_settled`](Self::is_settled).
     pub fn finish(&mut self, now: Instant) -> Levels<'_> {
         let has_changed = self.memory.finish();
-        let was_settled = self.is_settled();
-        self.zones.fall_until(now);
+        let was_settled = self.is_light_settled();
+        let elapsed = self.zones.fall_until(now);
+        self.leftovers.finish(elapsed, &self.memory.layout);
         if has_changed {
             self.zones.need(&self.needed());
         }
@@ -166,8 +176,27 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
         area
     }
 
+    /// The next *leftover*: an area that may be lit for something that has gone, or whose drawing
+    /// failed. Call it after each `finish`, until it gives `None`.
+    ///
+    /// Draw all that the area shows, through one [`watch`](Self::watch) or from the top down. That
+    /// may be late or never, which costs only power: each erasure is named once.
+    ///
+    /// Areas come in at most eight frames a second, and average at most 4 % of the picture a frame.
+    /// What `draw_iter` erases waits until it has erased nothing nearby for about a second, so a
+    /// needle's sweep stays lit.
+    pub fn next_leftover(&mut self) -> Option<Rectangle> {
+        self.leftovers.take(&mut self.memory)
+    }
+
     /// Whether [`finish`](Self::finish) has nothing new to give until something is drawn.
+    ///
+    /// If you call [`next_leftover`](Self::next_leftover), it also waits for the leftovers to come.
     pub fn is_settled(&self) -> bool {
+        self.is_light_settled() && !(self.leftovers.is_paused() && self.memory.marks.has_doubt())
+    }
+
+    fn is_light_settled(&self) -> bool {
         let compensated = self.mode.compensated();
         self.zones.is_settled()
             && self.memory.is_finished()
@@ -182,6 +211,8 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
         brighten: impl Fn(T, u16) -> T + Copy,
     ) -> Result<(), Error> {
         let window = self.memory.layout.window(area, pixels.len())?;
+        self.memory.marks.begin_call();
+        self.memory.marks.enter(&window);
         self.memory.draw_pixels(&window, pixels, raise);
         if let Some(compensation) = self.compensation() {
             compensation.apply(&window, pixels, brighten);

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use embedded_graphics_core::Pixel;
 
-use super::memory::Piece;
+use super::memory::{Piece, Stroke};
 use super::{Mode, Screen};
 use crate::geometry::layout::{Band, Window};
 use crate::pixel::color::Color;
@@ -61,7 +61,7 @@ impl<'a, const N: usize, M: Mode<N>> Points<'a, N, M> {
     pub(super) fn end(&mut self) {
         if !self.line.columns.is_empty() {
             let (memory, peak) = (&mut self.screen.memory, take(&mut self.peak));
-            memory.draw_in_cell(&self.column, &self.row, &self.line, peak);
+            memory.draw_in_cell(&self.column, &self.row, &self.line, peak, Stroke::Points);
         }
     }
 
@@ -82,7 +82,13 @@ impl<'a, const N: usize, M: Mode<N>> Points<'a, N, M> {
         // A line right across the cell counts towards drawing all of it again.
         if self.line.columns == self.column.pixels {
             let memory = &mut self.screen.memory;
-            memory.draw_in_cell(&self.column, &self.row, &self.line, self.peak);
+            memory.draw_in_cell(
+                &self.column,
+                &self.row,
+                &self.line,
+                self.peak,
+                Stroke::Points,
+            );
         }
         self.line = Piece::at(x, y);
     }

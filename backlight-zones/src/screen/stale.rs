@@ -1,10 +1,8 @@
 //! The cells whose pixels were opened for another light, gathered into a few rectangles.
 
-use core::ops::Range;
-
-use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
+use crate::geometry::block::Block;
 use crate::geometry::layout::Layout;
 use crate::geometry::plane::Plane;
 
@@ -17,13 +15,6 @@ pub(super) struct Stale<const N: usize> {
     cells: Plane<bool, N>,
     /// Spares the search in most frames.
     is_empty: bool,
-}
-
-/// A rectangle of cells.
-#[derive(Clone, PartialEq, Eq)]
-struct Block {
-    columns: Range<u16>,
-    rows: Range<u16>,
 }
 
 impl<const N: usize> Stale<N> {
@@ -47,8 +38,7 @@ impl<const N: usize> Stale<N> {
             return None;
         };
         loop {
-            let columns = widened(&block.columns, across.cells());
-            let grown = self.grown(&block, columns, widened(&block.rows, down.cells()));
+            let grown = self.grown(&block, across.cells());
             if grown == block {
                 break;
             }
@@ -57,13 +47,7 @@ impl<const N: usize> Stale<N> {
         for row in block.rows.clone() {
             self.cells.row_mut(block.columns.clone(), row).fill(false);
         }
-
-        let Block { columns, rows } = block;
-        let (x, y) = (across.start_of(columns.start), down.start_of(rows.start));
-        let width = across.start_of(columns.end).wrapping_sub(x);
-        let height = down.start_of(rows.end).wrapping_sub(y);
-        let size = Size::new(width.into(), height.into());
-        Some(Rectangle::new(Point::new(x.into(), y.into()), size))
+        Some(block.area(layout))
     }
 
     fn first(&self, columns: u16, rows: u16) -> Option<Block> {
@@ -80,25 +64,17 @@ impl<const N: usize> Stale<N> {
         })
     }
 
-    /// `block`, grown to hold every stale cell of `columns` and `rows`.
-    fn grown(&self, block: &Block, columns: Range<u16>, rows: Range<u16>) -> Block {
+    /// `block`, grown to hold every stale cell that is near it. A row has `width` cells.
+    fn grown(&self, block: &Block, width: u16) -> Block {
+        let Block { columns, rows } = block.widened(GAP + 1, GAP + 1);
+        let columns = columns.start..columns.end.min(width);
         let mut grown = block.clone();
         for row in rows {
             let cells = columns.clone().zip(self.cells.row(columns.clone(), row));
             for (column, _) in cells.filter(|&(_, &is_stale)| is_stale) {
-                include(&mut grown.columns, column);
-                include(&mut grown.rows, row);
+                grown.include(column, row);
             }
         }
         grown
     }
-}
-
-/// `cells` and those that are near them, of `count`.
-fn widened(cells: &Range<u16>, count: u16) -> Range<u16> {
-    cells.start.saturating_sub(GAP + 1)..cells.end.saturating_add(GAP + 1).min(count)
-}
-
-fn include(cells: &mut Range<u16>, cell: u16) {
-    *cells = cells.start.min(cell)..cells.end.max(cell.wrapping_add(1));
 }

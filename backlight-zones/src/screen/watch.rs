@@ -8,7 +8,7 @@ use embedded_graphics_core::geometry::Dimensions;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::fill::Fill;
-use super::memory::UNKNOWN;
+use super::memory::{Stroke, UNKNOWN};
 use super::points::Points;
 use super::{Mode, Plain, Screen};
 use crate::geometry::layout::Window;
@@ -19,7 +19,8 @@ use crate::pixel::color::sealed::Pixel as _;
 ///
 /// Each call goes on to the display as the same call. Only with compensation does a solid fill
 /// become a contiguous one, where the light behind it is uneven. Where a call fails, the area
-/// counts as never drawn.
+/// is lit as if white, until it is drawn again as a [leftover](Screen::next_leftover). For
+/// `draw_iter` that is the whole picture.
 #[derive(Debug)]
 pub struct Watched<'a, D, const N: usize, M = Plain> {
     screen: &'a mut Screen<N, M>,
@@ -33,9 +34,11 @@ impl<'a, D, const N: usize, M> Watched<'a, D, N, M> {
 }
 
 impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, M> {
-    /// The part of `area` that is both on the display and in the picture.
-    fn window(&self, area: Rectangle) -> Option<Window> {
-        self.screen.memory.layout.clip(area, self.bounding_box())
+    /// Starts on the part of `area` that is both on the display and in the picture.
+    fn enter(&mut self, area: Rectangle) -> Option<Window> {
+        let window = self.screen.memory.layout.clip(area, self.bounding_box())?;
+        self.screen.memory.marks.enter(&window);
+        Some(window)
     }
 
     /// Fills `area` by `fill` where one colour does for all of it, and else colour by colour.
@@ -45,7 +48,7 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, 
         color: D::Color,
         fill: impl FnOnce(&mut D, D::Color) -> Result<(), D::Error>,
     ) -> Result<(), D::Error> {
-        let Some(window) = self.window(area) else {
+        let Some(window) = self.enter(area) else {
             return fill(self.display, color);
         };
         let opened = match self.screen.compensation() {
@@ -58,13 +61,17 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, 
             return self.fill_contiguous(&area, repeat(color));
         };
         let code = color.code();
-        self.screen.memory.draw(&window, |_, _| code);
+        self.screen
+            .memory
+            .draw(&window, Stroke::Rectangle, |_, _| code);
         fill(self.display, opened).inspect_err(|_| self.lose(&window))
     }
 
     /// The display may have taken any part of what was meant for `window`.
     fn lose(&mut self, window: &Window) {
-        self.screen.memory.draw(window, |_, _| UNKNOWN);
+        self.screen
+            .memory
+            .draw(window, Stroke::Lost, |_, _| UNKNOWN);
         if let Some(compensated) = self.screen.mode.compensated_mut() {
             compensated.lose_pixels();
         }
@@ -85,7 +92,7 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> DrawTarget for Wat
     where
         I: IntoIterator<Item = Pixel<D::Color>>,
     {
-        let Some(window) = self.window(self.bounding_box()) else {
+        let Some(window) = self.enter(self.bounding_box()) else {
             return self.display.draw_iter(pixels);
         };
         let mut points = Points::new(self.screen, &window);
@@ -99,7 +106,7 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> DrawTarget for Wat
     where
         I: IntoIterator<Item = D::Color>,
     {
-        let Some(window) = self.window(*area) else {
+        let Some(window) = self.enter(*area) else {
             return self.display.fill_contiguous(area, colors);
         };
         let mut fill = Fill::new(self.screen, *area, &window);

@@ -4,10 +4,12 @@ mod buffers;
 mod canvas;
 mod cluster;
 mod lcd;
+mod leftovers;
 mod memory;
 mod mixes;
 mod product;
 mod stale;
+mod toolkit;
 mod watch;
 
 // The manual's bounds, in L*.

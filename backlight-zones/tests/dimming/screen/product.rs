@@ -25,6 +25,13 @@ pub fn optics() -> Optics {
 /// In a frame, a master level to fade to, and the time for that.
 pub type Fade = (u32, Brightness, Millis);
 
+/// Whether the program calls `next_leftover`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Leftovers {
+    Repainted,
+    Ignored,
+}
+
 /// Errors are in L*, of the worst component of the worst pixel.
 #[derive(Debug)]
 pub struct Seen {
@@ -32,8 +39,10 @@ pub struct Seen {
     pub error: f64,
     /// At any moment, upwards.
     pub flash: f64,
-    /// The bytes beyond those that the GUI sends without a `Screen`, in whole screens a frame.
+    /// The bytes that stale areas add to those of the GUI, in whole screens a frame.
     pub resent: f64,
+    /// The same for leftovers.
+    pub leftovers: f64,
     pub is_unchanged: bool,
     /// The light of each zone at the end of each frame, of white.
     pub zones: Vec<Vec<f64>>,
@@ -41,7 +50,12 @@ pub struct Seen {
     pub samples: Vec<(usize, Vec<Rgb565>)>,
 }
 
-pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade]) -> Seen {
+pub fn run<M: Mode<32>>(
+    mut screen: Screen<32, M>,
+    scene: Scene,
+    fades: &[Fade],
+    leftovers: Leftovers,
+) -> Seen {
     let sim = Sim::new();
     sim.set_tracing(false);
     let chips = [(); 4].map(|()| model::Bd9202::new(&sim, model::Config::new()));
@@ -55,7 +69,7 @@ pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade])
     let mut bare_display = bare_lcd.display(Turn::Deg90, &mut bare_buffer);
     let (mut gui, mut bare_gui) = (Cluster::new(scene), Cluster::new(scene));
 
-    let (mut at_any_moment, mut at_frame_end) = (Eye::new(), Eye::new());
+    let (mut at_any_moment, mut at_frame_end) = (Eye::new(optics()), Eye::new(optics()));
     let look = |eye: &mut Eye, white: f64| {
         sim.advance(chips[0].pwm_period());
         let zones = Vec::from_iter((0..32).map(|place| {
@@ -67,7 +81,7 @@ pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade])
         zones
     };
     let (mut zones, mut samples, mut is_unchanged) = (Vec::new(), Vec::new(), true);
-    let mut white = 1.0_f64;
+    let (mut white, mut leftover_bytes) = (1.0_f64, 0);
     for frame in 0..FRAMES {
         let now = Instant::from_millis(frame * FRAME_MS);
         for &(_, level, time) in fades.iter().filter(|fade| fade.0 == frame) {
@@ -95,6 +109,15 @@ pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade])
         light.chip_mut().set_all(&duties);
         light.poll(now);
 
+        let bytes_before = lcd.state().bytes;
+        while leftovers == Leftovers::Repainted
+            && let Some(area) = screen.next_leftover()
+        {
+            let mut display = screen.watch(&mut display);
+            gui.draw_all(&mut display.clipped(&area)).unwrap();
+        }
+        leftover_bytes += lcd.state().bytes - bytes_before;
+
         zones.push(look(&mut at_frame_end, white));
         is_unchanged &= lcd.state().pixels == bare_lcd.state().pixels;
         if frame % 20 == 10 {
@@ -102,12 +125,14 @@ pub fn run<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene, fades: &[Fade])
         }
     }
     assert_eq!(sim.breaches(), []);
-    let resent = lcd.state().bytes as f64 - bare_lcd.state().bytes as f64;
+    let resent = lcd.state().bytes - leftover_bytes - bare_lcd.state().bytes;
+    let share = |bytes| bytes as f64 / f64::from(2 * GLASS.width * GLASS.height * FRAMES);
     let (too_dark, too_bright) = at_frame_end.errors();
     Seen {
         error: too_dark.max(too_bright),
         flash: at_any_moment.errors().1.max(too_bright),
-        resent: resent / f64::from(2 * GLASS.width * GLASS.height * FRAMES),
+        resent: share(resent),
+        leftovers: share(leftover_bytes),
         is_unchanged,
         zones,
         samples,
@@ -120,7 +145,7 @@ fn white_at(master: Brightness) -> f64 {
 }
 
 /// Keeps the least and the most light that it has seen for each value of each component.
-struct Eye {
+pub struct Eye {
     optics: Optics,
     /// The share of the light that each value lets pass.
     passed: [[f64; 64]; 3],
@@ -130,10 +155,10 @@ struct Eye {
 }
 
 impl Eye {
-    fn new() -> Self {
+    pub fn new(optics: Optics) -> Self {
         let passed = [31.0, 63.0, 31.0].map(|max| std::array::from_fn(|i| decode(i as f64 / max)));
         Self {
-            optics: optics(),
+            optics,
             passed,
             seen: passed.map(|values| values.map(|light| (light, light))),
             zones: Vec::new(),
@@ -141,7 +166,7 @@ impl Eye {
         }
     }
 
-    fn look(&mut self, drawn: &[Rgb565], stored: &[Rgb565], zones: &[f64]) {
+    pub fn look(&mut self, drawn: &[Rgb565], stored: &[Rgb565], zones: &[f64]) {
         if self.zones != zones {
             (self.zones, self.light) = (zones.to_vec(), self.optics.light(|zone| zones[zone]));
         }
@@ -161,7 +186,7 @@ impl Eye {
     }
 
     /// The most by which anything was too dark, and too bright.
-    fn errors(&self) -> (f64, f64) {
+    pub fn errors(&self) -> (f64, f64) {
         let both = (self.passed.as_flattened().iter()).zip(self.seen.as_flattened());
         both.fold((0.0, 0.0), |(dark, bright), (&meant, &(least, most))| {
             let error = |light| (lightness(light) - lightness(meant)).abs();

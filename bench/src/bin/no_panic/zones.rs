@@ -32,7 +32,7 @@ fn screen_color<C: Color + 'static, M: Mode<ZONES> + 'static>() {
 }
 
 fn screen<const N: usize, M: Mode<N>>() {
-    each!(call, Screen<N, M>: with_tolerance, set_master, finish, next_stale, is_settled);
+    each!(call, Screen<N, M>: with_tolerance, set_master, finish, next_stale, next_leftover, is_settled);
     call(Screen::<N, M>::add_rgb565::<u8>);
     call(Screen::<N, M>::add_rgb565::<u16>);
 }
