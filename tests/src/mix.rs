@@ -76,7 +76,7 @@ fn run<R: Rig>(seed: u64, futures: Futures) -> Vec<Event> {
                 let within = rng.u32(2..100);
                 poll_at_most(rng.u32(1..within), rig.call(op));
             }
-            12 if healthy && !outputs.is_empty() => {
+            12 if healthy => {
                 let dead @ (chip, pin) = outputs[rng.usize(..outputs.len())];
                 sim.set_failing(chip, pin, true);
                 for _ in 0..rng.u8(1..6) {

@@ -40,15 +40,11 @@ pub trait Rig {
     fn compare(&self) -> Result<(), String>;
 
     /// Every output that the driver writes.
-    fn outputs(&self) -> Vec<Output> {
-        vec![]
-    }
+    fn outputs(&self) -> Vec<Output>;
 
     /// Checks that no more light shows than was asked for, after a call in which `dead` never worked.
     /// It excuses only what docs/protection.md lists under "An output that fails".
-    fn compare_without(&self, _dead: Output) -> Result<(), String> {
-        Ok(())
-    }
+    fn compare_without(&self, dead: Output) -> Result<(), String>;
 
     /// `op` with random arguments.
     fn randomize(op: Self::Op, rng: &mut Rng) -> Self::Op;

@@ -6,7 +6,7 @@ use super::stopwatch::Stopwatch;
 use crate::Micros;
 
 /// What the user last asked of an enable pin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Power {
     /// Low.
     Off,

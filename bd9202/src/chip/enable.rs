@@ -45,12 +45,23 @@ impl Default for Config {
     }
 }
 
+/// Whether the bus can reach the chip when EN is not where it should be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// EN has been low since the chip last ran.
+    Down,
+    Running,
+    /// It ran, and two writes to EN in a row have failed. So it is taken to be running still.
+    Stuck,
+}
+
 /// An EN pin and the delay that times it. See [`Bd9202::with_enable`](crate::Bd9202::with_enable).
 #[derive(Debug)]
 pub struct Enable<P, D> {
     switch: Switch<P>,
     timing: SwitchTiming,
     power: Power,
+    reach: Reach,
     pub(crate) delay: D,
 }
 
@@ -60,6 +71,7 @@ impl<P, D> Enable<P, D> {
             switch: Switch::new(en),
             timing: config.0,
             power: Power::Off,
+            reach: Reach::Down,
             delay,
         }
     }
@@ -76,16 +88,27 @@ impl<P: OutputPin, D> Sequence for Enable<P, D> {
     type Wait = SwitchWait;
 
     fn advance(&mut self) -> Result<Option<SwitchWait>, P::Error> {
-        self.switch.step(self.power)?;
-        Ok(self.switch.due(self.power))
+        let moved = self.switch.step(self.power);
+        if self.reach != Reach::Down {
+            // After a write that worked, this second step does nothing.
+            self.reach = match self.switch.step(self.power) {
+                Err(_) => Reach::Stuck,
+                Ok(()) if self.switch.is_high() => Reach::Running,
+                Ok(()) => Reach::Down,
+            };
+        }
+        moved.map(|()| self.switch.due(self.power))
     }
 
     fn time(&self, wait: SwitchWait) -> Micros {
         self.timing.of(wait)
     }
 
-    fn waited(&mut self, _: SwitchWait) {
+    fn waited(&mut self, wait: SwitchWait) {
         self.switch.waited();
+        if wait == SwitchWait::StartUp {
+            self.reach = Reach::Running;
+        }
     }
 
     fn stopwatch(&mut self, _: SwitchWait) -> &mut Stopwatch {
@@ -115,6 +138,9 @@ pub trait Supply {
     /// Whether EN is low, or is about to be.
     fn is_low(&self) -> bool {
         false
+    }
+    fn reach(&self) -> Reach {
+        Reach::Running
     }
     fn ask(&mut self, _: Power) {}
     /// Asks for EN to go through low.
@@ -158,6 +184,10 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
         self.power == Power::Off || !self.switch.is_high()
     }
 
+    fn reach(&self) -> Reach {
+        self.reach
+    }
+
     fn ask(&mut self, power: Power) {
         self.power = power;
     }
@@ -167,7 +197,7 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
     }
 
     fn adopt(&mut self) {
-        self.power = Power::On;
+        (self.power, self.reach) = (Power::On, Reach::Running);
         if !self.switch.is_high() {
             self.switch.adopt();
         }
@@ -182,8 +212,8 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
     }
 
     fn waited(&mut self) {
-        if self.switch.due(self.power).is_some() {
-            self.switch.waited();
+        if let Some(wait) = self.switch.due(self.power) {
+            Sequence::waited(self, wait);
         }
     }
 

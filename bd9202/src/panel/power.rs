@@ -8,7 +8,7 @@ use super::line::Line;
 use super::master::{Changes, Dimming, Master};
 use super::state::{Chip, PanelState};
 use super::vset::Current;
-use crate::chip::enable::Supply;
+use crate::chip::enable::{Reach, Supply};
 use crate::error::Error;
 
 impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N, LINE, M> {
@@ -41,7 +41,7 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
     }
 
     /// What is left of that wait, by the caller's clock. It begins once there is something to light.
-    pub(crate) fn vset_start_left(&mut self, now: Instant) -> Option<Millis> {
+    fn vset_start_left(&mut self, now: Instant) -> Option<Millis> {
         let is_blanked = self.shadows().all(|shadow| shadow.status.blanked());
         let (time, stopwatch) = self.vset_start().filter(|_| !is_blanked)?;
         let left = stopwatch.left(time, now);
@@ -79,6 +79,21 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         result
     }
 
+    /// Asks for duties that suit whatever VSET is left at. `Power::Off` means that none may light.
+    pub(crate) fn ask_scene_without_vset(&mut self) -> Power {
+        if let Some(Master { scene, vset }) = self.dimming.master_mut()
+            && M::Vset::IS_WIRED
+        {
+            let Some(share) = vset.share_as_it_is(scene.level) else {
+                return Power::Off;
+            };
+            let retired = self.chips.iter().map(|chip| chip.shadow().leds.retired());
+            scene.fit::<C::Outputs>(share, retired);
+            self.ask_scene(Changes::Falls);
+        }
+        Power::On
+    }
+
     /// Comes before the frames, and again once a wait of EN is over.
     pub(crate) fn lower_vset(&mut self) -> Result<(), M::Error> {
         (self.live_vset()).map_or(Ok(()), |(vset, level)| vset.lower(level))
@@ -103,8 +118,24 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         self.chips.iter().map(|chip| self.line.of(chip.en()))
     }
 
+    pub(crate) fn is_any_stuck(&self) -> bool {
+        self.supplies().any(|en| en.reach() == Reach::Stuck)
+    }
+
+    /// Moves EN and lowers VSET by the caller's clock, and names any wait.
+    pub(crate) fn step_outputs<S>(
+        &mut self,
+        now: Instant,
+        failure: &mut FirstFailure<S, LINE::Error>,
+    ) -> Result<Option<Progress>, PanelError<S, LINE::Error, M::Error>> {
+        self.begin_scene()?;
+        let wait = self.step_en(now, failure);
+        self.lower_vset().map_err(PanelError::Vset)?;
+        Ok(self.vset_start_left(now).map(Progress::Starting).or(wait))
+    }
+
     /// Moves each EN by the caller's clock, and names the shortest wait that is under way.
-    pub(crate) fn step_en<S>(
+    fn step_en<S>(
         &mut self,
         now: Instant,
         failure: &mut FirstFailure<S, LINE::Error>,

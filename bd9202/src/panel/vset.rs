@@ -158,6 +158,10 @@ pub trait Current {
     fn duty_share(&self, level: Brightness) -> Brightness {
         level
     }
+    /// The `duty_share` that is safe if the current cannot be changed, or `None` if the pin may be at 0 V.
+    fn share_as_it_is(&self, level: Brightness) -> Option<Brightness> {
+        Some(level)
+    }
     /// Goes to 0 V, for an EN that is low.
     fn ground(&mut self) -> Result<(), Self::Error> {
         Ok(())
@@ -206,14 +210,22 @@ impl<A: AnalogOutput> Current for Vset<A> {
         self.range.duty_share(level)
     }
 
+    fn share_as_it_is(&self, level: Brightness) -> Option<Brightness> {
+        match self.start {
+            Some(_) => None,
+            None if self.held.may_fall_to(self.range.millivolts(level)) => Some(level),
+            None => Some(self.duty_share(level)),
+        }
+    }
+
     fn ground(&mut self) -> Result<(), A::Error> {
         if !self.is_grounded {
             self.held.forget();
+            self.set_starting(true);
             self.output.set_voltage(Millivolts::new(0))?;
             // The chips come back dark, so the next voltage can show no flash.
             self.held = HeldVoltage::UNKNOWN;
             (self.is_grounded, self.has_fallen, self.rise) = (true, false, None);
-            self.set_starting(true);
         }
         Ok(())
     }

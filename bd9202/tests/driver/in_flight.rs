@@ -6,7 +6,7 @@ use std::time::Duration;
 use backlight_core::IntoDriver;
 use backlight_sim::{OnDrop, Sim, bd9202 as model};
 use backlight_tests::flavour::{Async, poll_at_most};
-use backlight_tests::rig::{Rig, Rng};
+use backlight_tests::rig::{Output, Rig, Rng};
 use backlight_tests::sweep::drop_at_every_await;
 use bd9202::asynch::{Backlight, Bd9202, Panel, Supervised, Supervisor};
 use bd9202::{Brightness, Duty, Error, FaultPins, Instant, Millis, NoPin};
@@ -72,6 +72,14 @@ impl<R: Rig, const DESELECTS: bool, const SKIPS: bool, const STRAY: bool> Rig
             self.1.clear_breaches();
         }
         self.0.compare()
+    }
+
+    fn outputs(&self) -> Vec<Output> {
+        self.0.outputs()
+    }
+
+    fn compare_without(&self, dead: Output) -> Result<(), String> {
+        self.0.compare_without(dead)
     }
 
     fn randomize(op: R::Op, rng: &mut Rng) -> R::Op {

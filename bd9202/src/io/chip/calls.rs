@@ -176,19 +176,22 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
     /// power-down.
     async fn prepare(&mut self) -> Outcome<SPI, EN> {
         self.en.pause(self.leftover_time()).await;
-        self.move_en().await.map_err(Error::En)?;
+        self.move_en().await?;
         self.close_cut_frame().await
     }
 
     /// Returns how long it has waited.
-    async fn move_en(&mut self) -> Result<Micros, EN::Error> {
+    async fn move_en(&mut self) -> Outcome<SPI, EN, Micros> {
         let mut waited = 0_u32;
-        while let Some(time) = self.en.advance()? {
+        loop {
+            let moved = self.en.advance();
+            let Some(time) = self.after_en(moved).await? else {
+                return Ok(Micros::new(waited));
+            };
             self.en.pause(time).await;
             self.en.waited();
             waited = waited.saturating_add(time.get());
         }
-        Ok(Micros::new(waited))
     }
 
     async fn prepare_to_read(&mut self) -> Outcome<SPI, EN> {
@@ -390,7 +393,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Backlight
             self.shadow.set_faded::<O>(&from, target, duration, elapsed);
             pause(delay, self.leftover_time()).await;
             pace.count(self.leftover_time());
-            pace.count(self.move_en().await.map_err(Error::En)?);
+            pace.count(self.move_en().await?);
             self.flush().await?;
         }
         Ok(())

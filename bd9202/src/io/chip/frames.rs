@@ -1,13 +1,14 @@
 //! One chip's frames: the pending work in its order, reads, and the aftermath of a cut transfer.
 //!
-//! Nothing here knows of EN, which may be the chip's or a panel's; `E` is its error.
+//! Nothing here moves EN, which may be the chip's or a panel's; `E` is its error.
 
-use backlight_core::internal::Stopwatch;
+use backlight_core::internal::{Power, Stopwatch};
 use backlight_core::{Instant, Micros, Millis};
 
 use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Bd9202;
 use crate::chip::discharge::Discharging;
+use crate::chip::enable::{Reach, Supply};
 use crate::chip::health;
 use crate::chip::leds::Leds;
 use crate::chip::pending::{Bus, DutyWrites, LEFTOVER_TIME, PinWrites, Work};
@@ -29,6 +30,23 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
             self.send_control().await.map_err(Error::Spi)?;
         }
         self.send_duties().await.map_err(Error::Spi)
+    }
+
+    /// Has the bus do the work of an EN that cannot move: the chip shows its duties, or is held in
+    /// reset for `Power::Off`. All is sent again later, since EN may have been low by then.
+    pub(crate) async fn do_without_en<E>(
+        &mut self,
+        power: Power,
+    ) -> Result<(), Error<SPI::Error, E>> {
+        self.close_cut_frame().await?;
+        if power == Power::Off {
+            self.shadow.work.restart();
+            let reset = PwmCnt::RESET.into_bits();
+            return self.write(Address::PWMCNT, reset).await.map_err(Error::Spi);
+        }
+        self.send_pending().await?;
+        self.shadow.work.rewrite();
+        Ok(())
     }
 
     /// Deals with what stands in the way of all writes.
@@ -81,6 +99,20 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
     pub(crate) async fn write(&mut self, address: Address, data: u8) -> Result<(), SPI::Error> {
         let frame = self.layout.write(address, data);
         send(&mut self.spi, &mut self.shadow.status, frame).await
+    }
+}
+
+#[maybe_async]
+impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// Passes on what a move of the chip's own EN gave. If EN is stuck, the bus first does its work.
+    pub(crate) async fn after_en<T>(
+        &mut self,
+        moved: Result<T, EN::Error>,
+    ) -> Result<T, Error<SPI::Error, EN::Error>> {
+        if moved.is_err() && self.en.reach() == Reach::Stuck {
+            let _ = self.do_without_en::<EN::Error>(self.en.power()).await;
+        }
+        moved.map_err(Error::En)
     }
 }
 

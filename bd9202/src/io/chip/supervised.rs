@@ -59,21 +59,17 @@ where
         if let Some(left) = self.leftover_wait(now) {
             return Ok(Progress::Starting(left));
         }
-        if let Some(left) = self.en.step(now).map_err(Error::En)? {
+        let moved = self.en.step(now);
+        if let Some(left) = self.after_en(moved).await? {
             return Ok(Progress::Starting(left));
         }
-        self.shadow.complete_work();
-        self.close_cut_frame().await?;
-        if !self.en.is_up() {
-            return Ok(Progress::Done);
+        let result = self.send_frames().await;
+        // Where the bus cannot end the light, a restart does.
+        let must_end = EN::is_wired() && self.brightness() == Brightness::OFF;
+        if must_end && matches!(result, Err(Error::Spi(_))) {
+            requests::ask::<R, EN>(Request::ClearLatch, &mut self.shadow, &mut self.en);
         }
-        if let Discharging::Running(duty) = self.discharging {
-            let duties = shortened::<O>(&self.shadow, duty);
-            self.send_stand_in(duties).await?;
-        } else if self.serve().await? == Health::Restored {
-            return Ok(Progress::Restored);
-        }
-        Ok(Progress::Done)
+        result
     }
 
     async fn inspect(
@@ -118,5 +114,24 @@ where
         let is_running = matches!(self.discharging, Discharging::Running(_));
         let discharge = pins.discharge.time_for::<O>(&self.shadow);
         discharge.filter(|_| is_running).unwrap_or(pins.settle_time)
+    }
+}
+
+#[maybe_async]
+impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    /// The part of a step that follows EN's waits.
+    async fn send_frames(&mut self) -> Result<Progress, Error<SPI::Error, EN::Error>> {
+        self.shadow.complete_work();
+        self.close_cut_frame().await?;
+        if !self.en.is_up() {
+            return Ok(Progress::Done);
+        }
+        if let Discharging::Running(duty) = self.discharging {
+            let duties = shortened::<O>(&self.shadow, duty);
+            self.send_stand_in(duties).await?;
+        } else if self.serve().await? == Health::Restored {
+            return Ok(Progress::Restored);
+        }
+        Ok(Progress::Done)
     }
 }

@@ -12,7 +12,7 @@ use super::super::chip::enable::{EnablePin, Pause};
 use super::super::chip::wiring::Bd9202;
 use super::super::flavour::{CAN_BE_DROPPED, SpiDevice, maybe_async};
 use super::wiring::Panel;
-use crate::chip::enable::Supply;
+use crate::chip::enable::{Reach, Supply};
 use crate::chip::pending::Bus;
 use crate::chip::shadow::Shadow;
 use crate::error::Error;
@@ -100,6 +100,15 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         &mut self,
         failure: &mut FailureOf<C, LINE>,
     ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
+        let waited = self.move_outputs(failure).await;
+        self.after_outputs(waited, failure).await
+    }
+
+    /// Moves EN and lowers VSET, and returns how long it has waited.
+    async fn move_outputs(
+        &mut self,
+        failure: &mut FailureOf<C, LINE>,
+    ) -> Result<Micros, ErrorOf<C, N, LINE, M>> {
         let leftover = self.leftover_time();
         let mut waited = self.pause(leftover).await;
         self.state.begin_scene()?;
@@ -115,7 +124,6 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
             self.state.ask_each(|_, _, en| en.waited());
         }
         self.state.lower_vset().map_err(PanelError::Vset)?;
-        self.ready_chips(failure).await;
         Ok(Micros::new(waited))
     }
 
@@ -163,16 +171,37 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         now: Instant,
         failure: &mut FailureOf<C, LINE>,
     ) -> Result<Option<Progress>, ErrorOf<C, N, LINE, M>> {
-        self.state.begin_scene()?;
-        let wait = self.state.step_en(now, failure);
-        if !matches!(wait, Some(Progress::Starting(_))) {
-            self.state.lower_vset().map_err(PanelError::Vset)?;
-            if let Some(left) = self.state.vset_start_left(now) {
-                return Ok(Some(Progress::Starting(left)));
-            }
-            self.ready_chips(failure).await;
+        match self.state.step_outputs(now, failure) {
+            Ok(wait @ Some(Progress::Starting(_))) => Ok(wait),
+            other => self.after_outputs(other, failure).await,
         }
-        Ok(wait)
+    }
+
+    /// Readies the chips, and passes on how the moves of EN and VSET went. Where one could not move, the
+    /// bus does its work as far as it can.
+    async fn after_outputs<T>(
+        &mut self,
+        moved: Result<T, ErrorOf<C, N, LINE, M>>,
+        failure: &mut FailureOf<C, LINE>,
+    ) -> Result<T, ErrorOf<C, N, LINE, M>> {
+        let has_vset_failed = match moved {
+            Ok(_) => false,
+            Err(PanelError::Vset(_)) => true,
+            Err(_) => return moved,
+        };
+        self.ready_chips(failure).await;
+        if has_vset_failed || self.state.is_any_stuck() {
+            let most = self.state.ask_scene_without_vset();
+            let line = &self.state.line;
+            for (index, chip) in (0..N).zip(self.state.chips.iter_mut().map(C::driver)) {
+                let en = line.of(&chip.en);
+                if en.reach() == Reach::Stuck || (has_vset_failed && en.reach() == Reach::Running) {
+                    let result = chip.do_without_en(most.min(en.power())).await;
+                    chip.note(index, result, failure).await;
+                }
+            }
+        }
+        moved
     }
 
     /// The rest of a supervisor's step: the pending work, and any check that is due.

@@ -9,9 +9,11 @@ use super::super::Supervised;
 use super::super::flavour::maybe_async;
 use super::frames::OnBus;
 use super::wiring::Panel;
+use crate::chip::enable::Supply;
 use crate::chip::requests;
 use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
+use crate::error::Error;
 use crate::panel::containment::Containment;
 use crate::panel::error::{ErrorOf, FirstFailure, Outcome, PanelError};
 use crate::panel::fail_lines::{PanelFault, PanelPins};
@@ -163,6 +165,11 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
             }
             Ok(Some(wait)) => failure.or(wait),
         };
+        // Where the bus cannot end the light, a restart does.
+        let must_end = LINE::Enable::is_wired() && panel.brightness() == Brightness::OFF;
+        if must_end && matches!(result, Err(PanelError::Chip(_, Error::Spi(_)))) {
+            panel.state.ask_restart(|_| true);
+        }
         self.containment.note_step(&result);
         result
     }

@@ -1,8 +1,8 @@
 //! Two chips on one bus, for the sweeps and random mixes. Each hears the other's frames if its
 //! chip select is left asserted.
 
-use backlight_sim::{Bus, ControlPin, Delay, Sim};
-use backlight_tests::rig::{Rig, Rng, same, told};
+use backlight_sim::{Bus, ControlPin, Delay, Pin, Sim};
+use backlight_tests::rig::{Output, Rig, Rng, same, told};
 use bd9202::{Brightness, Zone};
 use embedded_hal_bus::spi::ExclusiveDevice;
 
@@ -111,6 +111,25 @@ impl Rig for PanelRig {
         )
     }
 
+    fn outputs(&self) -> Vec<Output> {
+        Vec::from_iter(self.boards.iter().map(|board| (board.model.id(), Pin::Cs)))
+    }
+
+    fn compare_without(&self, (dead, _): Output) -> Result<(), String> {
+        // A select that has died asserted lets its chip hear the other's frames.
+        let Board { sim, model } = &self.boards[dead.index()];
+        if model.is_selected() {
+            sim.clear_breaches();
+        }
+        let other = 1 - dead.index();
+        let asked = if self.blanked {
+            [0; 8]
+        } else {
+            self.duties[other]
+        };
+        same("the other chip's light", self.boards[other].light(), asked)
+    }
+
     fn randomize(op: Op, rng: &mut Rng) -> Op {
         match op {
             Op::SetDuty(..) => Op::SetDuty(rng.usize(..16), rng.u16(..=1024)),
@@ -135,4 +154,9 @@ impl Rig for PanelRig {
 #[test]
 fn the_next_call_mends_any_failed_access() {
     backlight_tests::sweep::fail_every_access::<PanelRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    backlight_tests::sweep::kill_every_output::<PanelRig>();
 }

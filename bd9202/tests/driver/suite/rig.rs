@@ -1,7 +1,7 @@
 //! One chip with EN, for the sweeps and random mixes.
 
-use backlight_sim::{Bus, ControlPin, Delay, Device, Sim, StatusPin};
-use backlight_tests::rig::{Rig, Rng, same, told};
+use backlight_sim::{Bus, ControlPin, Delay, Device, Pin, Sim, StatusPin};
+use backlight_tests::rig::{Output, Rig, Rng, same, told};
 use backlight_tests::sweep;
 use bd9202::registers::{LEDEN, LedEn, PWMCNT, PwmCnt, SetPwm1, setpwm1};
 use bd9202::{Brightness, Channel, Config, Enable, Error, FaultPins};
@@ -120,6 +120,8 @@ pub struct ChipRig<SPI> {
     chip: Bd9202<SPI, Enable<ControlPin, Delay>>,
     pins: FaultPins<StatusPin, StatusPin>,
     request: Request,
+    /// `adopt` was told that EN is high while it was low. If EN then fails, the driver cannot know better.
+    is_misled: bool,
 }
 
 const SCENE: Op = Op::SetAll([0, 100, 255, 256, 512, 819, 1023, 1024]);
@@ -182,6 +184,7 @@ impl<SPI: Spi> Rig for ChipRig<SPI> {
                 pwmcnt: 1,
                 ..Request::default()
             },
+            is_misled: false,
             en,
             board,
         }
@@ -189,6 +192,7 @@ impl<SPI: Spi> Rig for ChipRig<SPI> {
 
     async fn call(&mut self, op: Op) -> Result<(), String> {
         self.request.note(op);
+        self.is_misled |= matches!(op, Op::Adopt) && !self.en.is_driven_high();
         let (chip, pins) = (&mut self.chip, &mut self.pins);
         let result = match op {
             Op::Init => chip.init().future().await,
@@ -254,6 +258,27 @@ impl<SPI: Spi> Rig for ChipRig<SPI> {
         same("the light", self.board.light(), self.request.light())
     }
 
+    fn outputs(&self) -> Vec<Output> {
+        Vec::from([Pin::En, Pin::Cs].map(|pin| (self.board.model.id(), pin)))
+    }
+
+    fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        if self.is_misled && dead == Pin::En {
+            self.board.sim.clear_breaches();
+        }
+        let (light, asked) = (self.board.light(), self.request.light());
+        let is_excused = dead == Pin::Cs && self.request.powered;
+        if is_excused
+            || light
+                .iter()
+                .zip(&asked)
+                .all(|(light, asked)| light <= asked)
+        {
+            return Ok(());
+        }
+        Err(format!("the light is {light:?}, above {asked:?}"))
+    }
+
     fn randomize(op: Op, rng: &mut Rng) -> Op {
         let at = rng.usize(..8);
         match op {
@@ -281,6 +306,12 @@ impl<SPI: Spi> Rig for ChipRig<SPI> {
 fn the_next_call_mends_any_failed_access() {
     sweep::fail_every_access::<DeviceRig>();
     sweep::fail_every_access::<ExclusiveDeviceRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    sweep::kill_every_output::<DeviceRig>();
+    sweep::kill_every_output::<ExclusiveDeviceRig>();
 }
 
 #[test]

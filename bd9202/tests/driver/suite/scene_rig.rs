@@ -1,8 +1,8 @@
 //! Two chips with every panel feature at once, for the sweeps and random mixes: one EN line, wired
 //! FAIL pins, a master level, gains, a cap, VSET and retired zones.
 
-use backlight_sim::{AnalogPin, Sim};
-use backlight_tests::rig::{Rig, Rng, random_level, same, told};
+use backlight_sim::{AnalogPin, Pin, Sim};
+use backlight_tests::rig::{Output, Rig, Rng, random_level, same, told};
 use backlight_tests::sweep;
 use bd9202::{Brightness, Error, FilteredPwm, Master, PanelError, Vset, Zone};
 
@@ -23,6 +23,8 @@ pub enum Op {
     SetDuty(usize, u16),
     /// Retires one zone in place of the last, and checks.
     Retire(usize),
+    Blank,
+    Unblank,
     Refresh,
     ReadDuties,
     ClearLatch,
@@ -35,9 +37,24 @@ pub struct SceneRig {
     panel: Shared<2, Master<2, Vset<FilteredPwm<AnalogPin>>>>,
     pins: Pins,
     powered: bool,
+    blanked: bool,
     level: u16,
     pattern: [u16; 16],
     retired: usize,
+}
+
+impl SceneRig {
+    fn level(&self) -> f64 {
+        f64::from(self.powered && !self.blanked) * f64::from(self.level) / 65_535.0
+    }
+
+    /// The light of each zone in 1024ths, were there no cap.
+    fn asked(&self) -> [f64; 16] {
+        let mut light = self.pattern.map(|clocks| f64::from(clocks) * self.level());
+        light[1] /= 2.0;
+        light[self.retired] = 0.0;
+        light
+    }
 }
 
 impl Rig for SceneRig {
@@ -52,6 +69,9 @@ impl Rig for SceneRig {
         Op::SetAll(900),
         Op::SetDuty(12, 1024),
         Op::Retire(9),
+        Op::SetLevel(0),
+        Op::Blank,
+        Op::Unblank,
         Op::Refresh,
         Op::ReadDuties,
         Op::ClearLatch,
@@ -81,6 +101,7 @@ impl Rig for SceneRig {
             monitor,
             panel,
             powered: false,
+            blanked: false,
             level: 0,
             pattern: [1024; 16],
             retired: 3,
@@ -91,7 +112,7 @@ impl Rig for SceneRig {
         let (panel, pins, mut delay) = (&mut self.panel, &mut self.pins, self.monitor.sim.delay());
         match op {
             Op::Init => {
-                (self.powered, self.level) = (true, 0);
+                (self.powered, self.blanked, self.level) = (true, false, 0);
                 told(panel.init().future().await)
             }
             Op::PowerUp => {
@@ -128,6 +149,14 @@ impl Rig for SceneRig {
                 panel.retire(Zone::new(zone)).unwrap();
                 told(panel.check().future().await)
             }
+            Op::Blank => {
+                self.blanked = true;
+                told(panel.blank().future().await)
+            }
+            Op::Unblank => {
+                self.blanked = false;
+                told(panel.unblank().future().await)
+            }
             Op::Refresh => told(panel.refresh().future().await),
             Op::ReadDuties => match panel.read_duties().future().await {
                 Err(PanelError::Chip(_, Error::PoweredDown)) if !self.powered => Ok(()),
@@ -143,22 +172,10 @@ impl Rig for SceneRig {
 
     fn compare(&self) -> Result<(), String> {
         same("EN", self.monitor.en().is_driven_high(), self.powered)?;
-        let level = if self.powered {
-            f64::from(self.level) / 65_535.0
-        } else {
-            0.0
-        };
-        let current = level.max(LEAST_CURRENT);
-        let mut duties = self
-            .pattern
-            .map(|clocks| f64::from(clocks) * level / current);
-        duties[1] /= 2.0;
-        duties[self.retired] = 0.0;
-        let capped = (16.0 * f64::from(CAP) / duties.iter().sum::<f64>()).min(1.0);
-        let (light, expected) = (
-            self.monitor.light(),
-            duties.map(|duty| duty * capped * current),
-        );
+        let asked = self.asked();
+        let current = self.level().max(LEAST_CURRENT);
+        let capped = (16.0 * f64::from(CAP) * current / asked.iter().sum::<f64>()).min(1.0);
+        let (light, expected) = (self.monitor.light(), asked.map(|light| light * capped));
         let is_near = |(&light, expected): (&f64, f64)| {
             (light - expected).abs() < 2.0 && (light == 0.0) == (expected == 0.0)
         };
@@ -167,6 +184,25 @@ impl Rig for SceneRig {
         } else {
             Err(format!("the light is {light:?}, not {expected:?}"))
         }
+    }
+
+    fn outputs(&self) -> Vec<Output> {
+        Vec::from([Pin::En, Pin::Vset, Pin::Cs].map(|pin| (self.monitor.chips[0].id(), pin)))
+    }
+
+    fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        let (light, asked) = (self.monitor.light(), self.asked());
+        let first = if dead == Pin::Cs && self.powered {
+            8
+        } else {
+            0
+        };
+        let is_within =
+            |at: usize| light[at] == 0.0 || asked[at] != 0.0 && light[at] < asked[at] + 2.0;
+        if (first..16).all(is_within) {
+            return Ok(());
+        }
+        Err(format!("the light is {light:?}, above {asked:?}"))
     }
 
     fn randomize(op: Op, rng: &mut Rng) -> Op {
@@ -195,6 +231,11 @@ impl Rig for SceneRig {
 #[test]
 fn the_next_call_mends_any_failed_access() {
     sweep::fail_every_access::<SceneRig>();
+}
+
+#[test]
+fn no_dead_output_keeps_the_others_from_lowering_the_light() {
+    sweep::kill_every_output::<SceneRig>();
 }
 
 #[test]

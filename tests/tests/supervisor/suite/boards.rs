@@ -1,7 +1,7 @@
 //! Each chip as a product would wire it. No driver has a delay, so none can wait.
 
 use backlight_core::{FilteredPwm, Hertz, Millivolts, NoDelay, NoPin, Ohms, Picofarads};
-use backlight_sim::{Analog, AnalogPin, ControlPin, Device, Pwm, PwmPin, Sim, StatusPin};
+use backlight_sim::{Analog, AnalogPin, ChipId, ControlPin, Device, Pwm, PwmPin, Sim, StatusPin};
 use bd9202::{Duty, Enable};
 use bd9420_ctl::TwoGroups;
 use embedded_hal::digital::OutputPin;
@@ -31,8 +31,12 @@ pub trait Board: Sized {
     const FRAMES: u64 = 0;
     /// Whether a rise may have to wait for VREF or a duty to fall.
     const SETTLES: bool = false;
+    /// Whether the MCU drives the chip's enable pin.
+    const IS_SWITCHED: bool = true;
 
     fn new(sim: &Sim) -> Self;
+    /// The chip, or one of a panel's.
+    fn chip(&self) -> ChipId;
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins>;
     /// The light of each string or lamp.
     fn lights(&self) -> Vec<f64>;
@@ -83,6 +87,10 @@ impl Board for OneBd9202 {
 
     fn new(sim: &Sim) -> Self {
         Self(sim::bd9202::Bd9202::new(sim, Default::default()))
+    }
+
+    fn chip(&self) -> ChipId {
+        self.0.id()
     }
 
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
@@ -149,6 +157,10 @@ impl Board for Monitor {
         Self([(); 4].map(|()| OneBd9202::new(sim)))
     }
 
+    fn chip(&self) -> ChipId {
+        self.0[1].chip()
+    }
+
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
         let panel = (self.panel()).with_enable(self.en(), NoDelay, Default::default());
         let pins = FailPins::new(
@@ -202,6 +214,10 @@ impl Board for Tb62771Board {
         Self(sim::tb62771::Tb62771::new(sim, Default::default()))
     }
 
+    fn chip(&self) -> ChipId {
+        self.0.id()
+    }
+
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
         let config = tb62771_ctl::Config::new(Ohms::new(7_350), Hertz::new(1_000)).unwrap();
         let chip = Tb62771::new(self.0.en(), self.0.dim(PWM), NoDelay, config);
@@ -252,6 +268,10 @@ impl Board for Bd9420Board {
         Self(sim::bd9420::Bd9420::new(sim, Default::default()))
     }
 
+    fn chip(&self) -> ChipId {
+        self.0.id()
+    }
+
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
         let groups = TwoGroups::new(self.0.sel(), self.0.pwm_a(PWM), self.0.pwm_c(PWM));
         let chip = Bd9420::new(self.0.stb(), groups, NoPin, NoDelay, Self::config());
@@ -296,6 +316,10 @@ impl Board for Ml4876Board {
 
     fn new(sim: &Sim) -> Self {
         Self(sim::ml4876::Ml4876::new(sim, Default::default()))
+    }
+
+    fn chip(&self) -> ChipId {
+        self.0.id()
     }
 
     fn supervisor(&self) -> Supervisor<Self::Chip, NoPin> {
@@ -343,6 +367,10 @@ impl Board for M62295Board {
 
     fn new(sim: &Sim) -> Self {
         Self(sim::m62295::M62295::new(sim, Default::default()))
+    }
+
+    fn chip(&self) -> ChipId {
+        self.0.id()
     }
 
     fn supervisor(&self) -> Supervisor<Self::Chip, NoPin> {

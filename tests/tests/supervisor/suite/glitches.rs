@@ -1,7 +1,7 @@
 //! Faults that come and go, on displays that should stay lit.
 
 use backlight_core::RetryPolicy;
-use backlight_sim::Failure;
+use backlight_sim::{Failure, Pin};
 use bd9202::{Duty, Zone};
 
 use super::*;
@@ -188,7 +188,7 @@ fn a_restart_that_never_reaches_the_chip_uses_up_no_try() {
 
 #[test]
 fn nor_does_one_whose_enable_pin_fails() {
-    fn test<B: Board>(millis: u32) {
+    fn test<B: Board>(pin: Pin, millis: u32) {
         let mut product = Product::<B>::lit(HALF);
         product.light = (product.light).with_retry_policy(RetryPolicy::new(1, ms(100)));
         glitch(&mut product, B::set_broken, millis, 0);
@@ -196,20 +196,20 @@ fn nor_does_one_whose_enable_pin_fails() {
         while !product.events().contains(&"Restarted".into()) {
             product.run(1);
         }
-        // In each poll the enable pin is the first to be written, and the fault pins are read last.
+        product.sim.set_failing(product.board.chip(), pin, true);
         for _ in 0..9 {
-            product.sim.fail_access(0, Failure::WithoutEffect);
-            product.pass(1_000);
-            product.poll();
-            assert!(product.light.fault().is_some(), "{}", product.story());
+            product.run(1_000);
+            assert_eq!(product.light.state(), State::Recovering);
+            assert!(!product.events().contains(&"Fault".into()));
         }
+        product.sim.set_failing(product.board.chip(), pin, false);
         product.run(4_000);
         product.assert_shows(State::On, 0.5);
     }
-    test::<OneBd9202>(5);
-    test::<Monitor>(5);
-    test::<Tb62771Board>(5);
-    test::<Bd9420Board>(1_800);
+    test::<OneBd9202>(Pin::En, 5);
+    test::<Monitor>(Pin::En, 5);
+    test::<Tb62771Board>(Pin::En, 5);
+    test::<Bd9420Board>(Pin::Stb, 1_800);
 }
 
 #[test]

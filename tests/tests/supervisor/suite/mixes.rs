@@ -1,5 +1,5 @@
-//! Seeded random mixes of requests, faults, failed accesses, dropped polls and odd clocks, with the
-//! light judged all along the way by a [`Viewer`].
+//! Seeded random mixes of requests, faults, failed accesses, dead outputs, dropped polls and odd
+//! clocks, with the light judged all along the way by a [`Viewer`].
 //!
 //! `SEEDS=0..2000` runs more of them, and `SEEDS=17..18` one that failed.
 
@@ -9,10 +9,12 @@ use backlight_sim::{Failure, OnDrop};
 use backlight_tests::seeds;
 use fastrand::Rng;
 
+use super::dead_outputs::{TIME_TO_FOLLOW, most_light, outputs};
 use super::viewer::{Viewer, is_steady};
 use super::*;
 
 const STEPS: u32 = 120;
+const LONGEST_FADE: u32 = 9 * 300;
 
 /// How the firmware polls.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +88,27 @@ impl<B: Board> Mix<B> {
         }
     }
 
+    /// An output is dead for a few requests, which the others must follow downwards.
+    fn outage(&mut self) {
+        let outputs = outputs(&self.viewer.product.board);
+        let dead = outputs[self.rng.usize(..outputs.len())];
+        self.viewer.product.sim.clear_schedule();
+        self.viewer.set_dead(dead, true);
+        for _ in 0..self.rng.u8(1..5) {
+            self.request();
+            let time = Duration::from_millis(self.rng.u64(..6).pow(3));
+            self.run(time);
+        }
+        let viewer = &mut self.viewer;
+        viewer.run(Duration::from_millis(
+            (LONGEST_FADE + TIME_TO_FOLLOW).into(),
+        ));
+        let most = most_light::<B>(dead, viewer.asked.light());
+        let is_within = viewer.product.board.lights().iter().all(|&it| it <= most);
+        assert!(is_within, "without {dead:?}, {}", viewer.story());
+        viewer.set_dead(dead, false);
+    }
+
     fn run(&mut self, time: Duration) {
         let end = self.viewer.product.sim.now() + time;
         while self.viewer.product.sim.now() < end {
@@ -109,7 +132,7 @@ impl<B: Board> Mix<B> {
     }
 
     fn step(&mut self, has_faults: bool) {
-        match self.rng.u8(..24) {
+        match self.rng.u8(..25) {
             0..=3 if has_faults => self.fault(),
             4 | 5 => {
                 let failure = Failure::ALL[self.rng.usize(..Failure::ALL.len())];
@@ -117,6 +140,7 @@ impl<B: Board> Mix<B> {
                 self.viewer.fail_access(skip, failure);
             }
             6 => (self.viewer).step_the_clock_back(self.rng.u32(1..1 << 31) >> self.rng.u32(..31)),
+            7 => self.outage(),
             _ => self.request(),
         }
         // Now and then, several requests come between two polls.

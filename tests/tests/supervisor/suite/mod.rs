@@ -35,6 +35,7 @@ macro_rules! on_every_wiring {
 pub mod boards;
 mod ceiling;
 mod clocks;
+mod dead_outputs;
 mod dimming;
 mod errors;
 mod faults;

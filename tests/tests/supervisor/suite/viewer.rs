@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use backlight_sim::Failure;
+use backlight_sim::{Failure, Pin};
 use backlight_tests::flavour::poll_at_most;
 
 use super::product::{SupervisorOf, share};
@@ -46,13 +46,14 @@ pub struct Viewer<B: Board> {
     allowed: f64,
     /// The highest ceiling that may still be in force.
     ceiling: f64,
-    /// At the last whole poll, a fade was under way and the light was at the ceiling.
+    /// At the last request or whole poll, a fade was under way and the light was at the ceiling.
     may_hide_a_fade: bool,
     /// A request has had no whole poll yet.
     has_request: bool,
     /// An access has failed or a poll was dropped, and the supervisor has not yet made up for it.
     has_failed: bool,
     failures: Vec<u64>,
+    has_dead_output: bool,
     /// The polls that a short wait may still need, and the time from which the next one counts.
     waiting: (u8, Duration),
     /// The last poll may have begun a wait for VREF or VSET, during which the light is lower.
@@ -86,6 +87,7 @@ impl<B: Board> Viewer<B> {
             has_request: true,
             has_failed: false,
             failures: vec![],
+            has_dead_output: false,
             waiting: (0, Duration::ZERO),
             may_be_settling: false,
             taken_up_at: Duration::ZERO,
@@ -98,7 +100,9 @@ impl<B: Board> Viewer<B> {
 
     pub fn ask(&mut self, request: impl FnOnce(&mut SupervisorOf<B>, &mut Asked)) {
         self.look();
+        let is_at_ceiling = self.product.light.shown() >= self.asked.ceiling;
         request(&mut self.product.light, &mut self.asked);
+        self.may_hide_a_fade |= is_at_ceiling && self.product.light.is_fading();
         self.has_request = true;
         self.allowed = self.allowed.max(self.asked.aim());
         self.ceiling = self.ceiling.max(share(self.asked.ceiling));
@@ -126,6 +130,11 @@ impl<B: Board> Viewer<B> {
     pub fn fail_access(&mut self, skip: u64, failure: Failure) {
         self.failures.push(self.product.sim.access_count() + skip);
         self.product.sim.fail_access(skip, failure);
+    }
+
+    pub fn set_dead(&mut self, pin: Pin, is_dead: bool) {
+        self.has_dead_output = is_dead;
+        (self.product.sim).set_failing(self.product.board.chip(), pin, is_dead);
     }
 
     pub fn set_broken(&mut self, is_broken: bool) {
@@ -168,11 +177,11 @@ impl<B: Board> Viewer<B> {
             .iter()
             .filter(|at| accesses.contains(at))
             .count();
-        if failures > 1 && B::FADE_OUT != B::FLOOR {
+        if failures + usize::from(self.has_dead_output) > 1 && B::FADE_OUT != B::FLOOR {
             // A BD9420 whose STB could not be lowered again.
             (self.allowed, self.ceiling) = (1.0, 1.0);
         }
-        if due.is_none() || failures != 0 {
+        if due.is_none() || failures != 0 || self.has_dead_output {
             self.has_failed = true;
             self.excuse_a_short_wait();
         } else {

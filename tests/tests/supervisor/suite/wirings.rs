@@ -17,6 +17,10 @@ macro_rules! chips_of {
             Self(<$board>::new(sim))
         }
 
+        fn chip(&self) -> sim::ChipId {
+            self.0.chip()
+        }
+
         fn lights(&self) -> Vec<f64> {
             self.0.lights()
         }
@@ -57,6 +61,7 @@ impl Board for NoEnBd9202 {
     type Pins = FailPins;
 
     const FLOOR: f64 = OneBd9202::FLOOR;
+    const IS_SWITCHED: bool = false;
 
     chips_of!(OneBd9202);
 

@@ -1,0 +1,123 @@
+//! An output that dies for good, as one behind an I2C expander or DAC can.
+
+use backlight_sim::{Part, Pin};
+
+use super::product::SupervisorOf;
+use super::*;
+
+/// Time for a BD9420's discharge, and for two tries at their slowest.
+pub const TIME_TO_FOLLOW: u32 = 3_200;
+
+/// Every input of the board's chip that an MCU may drive.
+pub fn outputs(board: &impl Board) -> &'static [Pin] {
+    match board.chip().part() {
+        Part::Bd9202 => &[Pin::En, Pin::Cs, Pin::Vset],
+        Part::Tb62771 => &[Pin::En, Pin::Dim],
+        Part::Bd9420 => &[Pin::Stb, Pin::Sel, Pin::PwmA, Pin::PwmC, Pin::Vref],
+        Part::Ml4876 => &[Pin::OnOff, Pin::LOn, Pin::Brightness],
+        _ => &[Pin::Pc, Pin::Adj2],
+    }
+}
+
+/// The most light that docs/protection.md allows without the `dead` output.
+pub fn most_light<B: Board>(dead: Pin, asked: f64) -> f64 {
+    let sets_the_level = [
+        Pin::Cs,
+        Pin::Dim,
+        Pin::PwmA,
+        Pin::PwmC,
+        Pin::Brightness,
+        Pin::Adj2,
+    ];
+    match dead {
+        _ if sets_the_level.contains(&dead) && (asked != 0.0 || !B::IS_SWITCHED) => 1.0,
+        Pin::LOn | Pin::Pc | Pin::Stb => asked.max(B::FLOOR) + 0.002,
+        _ if asked == 0.0 => 0.0,
+        _ => asked.max(B::FLOOR) + 0.002,
+    }
+}
+
+fn brightest<B: Board>(product: &Product<B>) -> f64 {
+    product.board.lights().into_iter().fold(0.0, f64::max)
+}
+
+#[test]
+fn the_other_outputs_lower_the_light_and_all_is_completed_later() {
+    fn test<B: Board>() {
+        let requests: [(fn(&mut SupervisorOf<B>), State, f64); 6] = [
+            (|light| light.power_down(), State::Off, 0.0),
+            (|light| light.fade_out(ms(300)), State::Off, 0.0),
+            (
+                |light| light.set_brightness(Brightness::OFF),
+                State::On,
+                0.0,
+            ),
+            (|light| light.set_ceiling(Brightness::OFF), State::On, 0.0),
+            (|light| light.set_brightness(percent(15)), State::On, 0.15),
+            (|light| light.fade_to(percent(15), ms(300)), State::On, 0.15),
+        ];
+        // Each of these has outputs written that the request alone would leave as they are.
+        let before: [fn(&mut SupervisorOf<B>); 3] =
+            [|_| {}, |light| light.refresh(), |light| light.try_again()];
+        for &dead in outputs(&Product::<B>::new().board) {
+            for (request, state, asked) in requests {
+                for before in before {
+                    let mut product = Product::<B>::lit(Brightness::FULL);
+                    product.sim.set_failing(product.board.chip(), dead, true);
+                    before(&mut product.light);
+                    product.run(500);
+                    request(&mut product.light);
+                    product.run(TIME_TO_FOLLOW);
+                    let story = format!("without {dead:?}, {}", product.story());
+                    assert!(
+                        brightest(&product) <= most_light::<B>(dead, asked),
+                        "{story}"
+                    );
+                    if product.light.state() == state {
+                        product.assert_shows(state, asked);
+                    } else {
+                        assert!(product.events().contains(&"Error".into()), "{story}");
+                    }
+
+                    product.sim.set_failing(product.board.chip(), dead, false);
+                    product.run(TIME_TO_FOLLOW);
+                    product.assert_shows(state, asked);
+                }
+            }
+        }
+    }
+    on_every_wiring!(test);
+}
+
+#[test]
+fn a_shutdown_without_the_enable_pin_or_vset_ends_dark_and_stays_unfinished() {
+    fn test<B: Board>(dead: Pin) {
+        let mut product = Product::<B>::lit(Brightness::FULL);
+        product.sim.set_failing(product.board.chip(), dead, true);
+        product.light.power_down();
+        product.run(1_100);
+        assert_eq!(brightest(&product), 0.0, "{}", product.story());
+        product.assert_shows(State::Stopping, 0.0);
+    }
+    test::<OneBd9202>(Pin::En);
+    test::<Monitor>(Pin::En);
+    test::<SeparateLines>(Pin::En);
+    test::<VsetMonitor>(Pin::En);
+    test::<VsetMonitor>(Pin::Vset);
+    test::<Tb62771Board>(Pin::En);
+    test::<Bd9420Board>(Pin::Stb);
+}
+
+#[test]
+fn a_bd9202_whose_en_is_stuck_high_still_follows_its_setting() {
+    fn test<B: Board>() {
+        let mut product = Product::<B>::lit(Brightness::FULL);
+        product.sim.set_failing(product.board.chip(), Pin::En, true);
+        product.light.refresh();
+        product.light.set_brightness(HALF);
+        product.run(100);
+        product.assert_shows(State::Recovering, 0.5);
+    }
+    test::<OneBd9202>();
+    test::<Monitor>();
+}
