@@ -23,6 +23,8 @@ pub struct Discharge {
     pub(crate) duty: Duty,
     /// What two strings need at that duty.
     pub(crate) time: Micros,
+    /// The board has given no time.
+    pub(crate) is_assumed: bool,
 }
 
 impl Discharge {
@@ -31,7 +33,26 @@ impl Discharge {
     pub(crate) const DEFAULT: Self = Self {
         duty: Duty::saturating(12),
         time: Micros::from_millis(2_000),
+        is_assumed: true,
     };
+
+    /// For a supervisor, which keeps no caller waiting: an assumed time grows as the pulses shrink.
+    pub(crate) fn supervised(self) -> Self {
+        let factor = Self::DEFAULT.duty.get().div_ceil(self.duty.get().max(1));
+        self.stretched(factor.into())
+    }
+
+    /// For a supervisor's lone chip, which has one discharge where a search has four.
+    pub(crate) fn last_resort(self) -> Self {
+        self.supervised().stretched(4)
+    }
+
+    fn stretched(mut self, factor: u32) -> Self {
+        if self.is_assumed {
+            self.time = Micros::new(self.time.get().saturating_mul(factor));
+        }
+        self
+    }
 
     /// The duty for a board that is sure to test a string from `least_tested`. That is for a filter of
     /// 4.4 µs/pF and a clock of 700 kHz, and the other extreme is 0.9 µs/pF and 500 kHz.
@@ -46,10 +67,8 @@ impl Discharge {
 
     /// How long the lit channels need, or `None` if they are too dim for a discharge.
     pub(crate) fn time_for<O: Outputs>(self, shadow: &Shadow) -> Option<Micros> {
-        let lit = (0..O::COUNT).filter(|&index| health::asked::<O>(shadow, index) >= self.duty);
-        let strings = lit.fold(0_usize, |sum, _| sum.saturating_add(O::WIDTH));
         let time = self.time.get();
-        let time = match strings {
+        let time = match strings_lit::<O>(shadow, self.duty) {
             0 => 0,
             1 => time.saturating_mul(2),
             2..4 => time,
@@ -60,30 +79,40 @@ impl Discharge {
     }
 }
 
+/// How many strings are asked for at least `duty`.
+pub(crate) fn strings_lit<O: Outputs>(shadow: &Shadow, duty: Duty) -> usize {
+    let lit = (0..O::COUNT).filter(|&index| health::asked::<O>(shadow, index) >= duty);
+    lit.fold(0, |sum, _| sum.saturating_add(O::WIDTH))
+}
+
 /// The request with its pulses cut to `duty`, so that no channel shows more than was asked.
 pub(crate) fn shortened<O: Outputs>(shadow: &Shadow, duty: Duty) -> O::Duties {
     O::Duties::from_fn(|index| health::asked::<O>(shadow, index).min(duty))
 }
 
-/// How far one chip is with a discharge. A first restart goes without, so that it stays quick.
+/// How far one chip is with a discharge. A call that clears a latch makes one if it finds it `Advised`,
+/// so that a first restart stays quick. A supervisor makes one before it gives up:
 ///
 /// ```text
-/// Unneeded --a restart does not help--> Advised --no tries left--> Asked --FAIL2 is low--> Running
+/// Unneeded --no tries left--> Asked --FAIL2 is low--> Running --its time is over--> Spent
+///                               ^-------too dim---------'
 /// ```
-///
-/// The last two are for a supervisor. Without one, the call that finds it `Advised` does it all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Discharging {
     Unneeded,
     Advised,
     Asked,
+    /// It was too dim for a discharge, so it has had a plain restart.
+    Postponed,
     /// At this duty, which a step has no pins to ask for.
     Running(Duty),
+    /// There is no other before the next try, or a fault that keeps returning would never be given up.
+    Spent,
 }
 
 impl Discharging {
     pub(crate) fn is_advised(self) -> bool {
-        self != Self::Unneeded
+        self == Self::Advised
     }
 
     /// After a restart that has ended with the pins as `shown`.
@@ -95,15 +124,31 @@ impl Discharging {
         }
     }
 
-    /// After a supervisor's `request`. A restart counts as no help until the pins are seen high.
+    /// After a supervisor's `request`.
     pub(crate) const fn after_request(self, request: Request) -> Self {
         match (self, request) {
-            (_, Request::ClearLatch) => Self::Advised,
-            (Self::Advised, Request::Contain) => Self::Asked,
-            (Self::Asked | Self::Running(_), Request::PowerDown | Request::TryAgain) => {
-                Self::Advised
-            }
+            (_, Request::ClearLatch | Request::PowerDown | Request::TryAgain) => Self::Unneeded,
+            (Self::Unneeded | Self::Advised, Request::Contain) => Self::Asked,
             _ => self,
+        }
+    }
+
+    /// What a supervisor restarts the chip for, if anything, now that the pins have `shown` this.
+    pub(crate) fn restart_for<O: Outputs>(
+        self,
+        shown: Protection,
+        discharge: Discharge,
+        shadow: &Shadow,
+    ) -> Option<Self> {
+        let may_help = shown == Protection::LedOpenOrShort && discharge.time.get() != 0;
+        let is_lit = strings_lit::<O>(shadow, discharge.duty) != 0;
+        match self {
+            Self::Asked | Self::Postponed if may_help && is_lit => {
+                Some(Self::Running(discharge.duty))
+            }
+            Self::Asked if may_help => Some(Self::Postponed),
+            Self::Running(_) => Some(Self::Spent),
+            _ => None,
         }
     }
 }

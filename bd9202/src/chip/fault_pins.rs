@@ -59,12 +59,16 @@ impl<F1, F2> FaultPins<F1, F2> {
     /// too short for the chip to test: a seventh of the [least tested
     /// duty](Self::with_least_tested_duty), up to 29. Until then, healthy strings trip FAIL2 as shorts.
     ///
-    /// The default of 2 s suits the 220 µF of the datasheet's board. It is spent only once plain
-    /// restarts have not helped, and zero turns discharging off.
+    /// That is `C × (V_OVP − V_string) × 512 / (I × duty)`, with the greatest capacitance and the least
+    /// current. The default of 2 s just suits the datasheet's board. A supervisor multiplies that default
+    /// for pulses shorter than 12, and by four more for a lone chip.
+    ///
+    /// The time is spent only once plain restarts have not helped. It makes `clear_latch` wait, and
+    /// through a string that is still open it raises the output to the OVP threshold. Zero avoids both.
     #[doc(alias = "drain")]
     #[must_use]
     pub const fn with_discharge_time(mut self, time: Micros) -> Self {
-        self.discharge.time = time;
+        (self.discharge.time, self.discharge.is_assumed) = (time, false);
         self
     }
 

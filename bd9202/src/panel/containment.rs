@@ -251,7 +251,12 @@ impl<const N: usize> Containment<N> {
             }
             Some(low) if low.shown == Protection::LedOpenOrShort && may_search(&low) => {
                 panel.ask_restart(|chip| low.chips.contains(&chip));
-                self.stage = Stage::Searching(Searching::new(Search::new(low.chips, pins)));
+                let search = Search::new(
+                    low.chips,
+                    pins.least_tested(),
+                    pins.discharge().supervised(),
+                );
+                self.stage = Stage::Searching(Searching::new(search));
                 Verdict::Searching
             }
             Some(low) => self.give_up_on(panel, &low),

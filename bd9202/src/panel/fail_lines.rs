@@ -113,6 +113,7 @@ impl<F1: OptionalInput, F2: OptionalInput, const N: usize> Lines<N> for [FaultPi
         let both = |one: Discharge, other: Discharge| Discharge {
             duty: one.duty.min(other.duty),
             time: one.time.max(other.time),
+            is_assumed: one.is_assumed || other.is_assumed,
         };
         all.reduce(both).unwrap_or(Discharge::DEFAULT)
     }

@@ -63,7 +63,11 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
             }
         }
         self.ask_restart(|chip| chips.contains(&chip));
-        Ok(Some(Search::new(chips, pins)))
+        Ok(Some(Search::new(
+            chips,
+            pins.least_tested(),
+            pins.discharge(),
+        )))
     }
 
     /// Reads the result of a trial, and asks for the reset before the next. At the end of the search it

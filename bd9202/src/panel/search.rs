@@ -22,7 +22,6 @@ use core::ops::Range;
 
 use backlight_core::Micros;
 
-use super::fail_lines::PanelPins;
 use super::zone::Zone;
 use crate::chip::discharge::Discharge;
 use crate::chip::shadow::Shadow;
@@ -117,7 +116,7 @@ pub(crate) struct Search {
 
 /// The present trial.
 impl Search {
-    pub(crate) fn new<const N: usize>(chips: Range<usize>, pins: &impl PanelPins<N>) -> Self {
+    pub(crate) fn new(chips: Range<usize>, least_tested: Duty, discharge: Discharge) -> Self {
         Self {
             stage: Stage::Chips { end: chips.end },
             is_discharging: false,
@@ -125,8 +124,8 @@ impl Search {
             live: LedPins::NONE,
             helpers: LedPins::NONE,
             suspect: 0,
-            duty: pins.least_tested(),
-            discharge: pins.discharge(),
+            duty: least_tested,
+            discharge,
             chips,
         }
     }

@@ -336,7 +336,8 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     ///
     /// If the last try ended with FAIL2 low, the lit channels first
     /// [discharge](FaultPins::with_discharge_time) the output: by default for 0.5 s if all eight are
-    /// lit, and for 4 s if one is.
+    /// lit, and for 4 s if one is, which may trip a watchdog. If an open string is still there, that raises
+    /// the output to the OVP threshold, and FAIL1 may fall too. A discharge time of zero avoids both.
     ///
     /// # Errors
     /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.

@@ -7,7 +7,7 @@ use backlight_core::{
 use super::super::Supervised;
 use super::super::flavour::{SpiDevice, maybe_async};
 use super::wiring::Bd9202;
-use crate::chip::discharge::{Discharging, shortened};
+use crate::chip::discharge::{Discharging, shortened, strings_lit};
 use crate::chip::enable::Supply;
 use crate::chip::fault_pins::FaultPins;
 use crate::chip::last_fault::LastFault;
@@ -42,7 +42,7 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
 /// Every fault stops all eight channels, so none is contained. For zones and the search for a faulty
 /// string, supervise the chip as a [`Panel`](crate::Panel) of one.
 ///
-/// If the last try ends with FAIL2 low, the output is [discharged](FaultPins::with_discharge_time) and
+/// If FAIL2 is low with no tries left, the output is [discharged](FaultPins::with_discharge_time) and
 /// the chip relit once more.
 #[maybe_async(AFIT)]
 impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout, F1, F2>
@@ -81,25 +81,19 @@ where
         if shown.is_fault() && requests::awaits_restart(shadow, &self.en) {
             return Ok(Verdict::Pending(shown));
         }
-        let may_help = pins.discharge.time_for::<O>(shadow).is_some();
-        let next = match self.discharging {
-            Discharging::Asked if may_help && shown == Protection::LedOpenOrShort => {
-                Discharging::Running(pins.discharge.duty)
-            }
-            Discharging::Running(_) => Discharging::Unneeded,
-            _ if shown.is_fault() => {
-                pins.last_fault = LastFault::new::<O>(shown, [Some(shadow)], pins.least_tested);
-                return Ok(Verdict::Fault(shown));
-            }
-            _ => {
-                self.discharging = Discharging::Unneeded;
-                let last = pins.last_fault;
-                return Ok(last.quiet_verdict::<O, _>([Some(shadow)], pins.least_tested));
-            }
-        };
-        self.discharging = next;
-        requests::ask::<R, EN>(Request::ClearLatch, shadow, &mut self.en);
-        Ok(Verdict::Searching)
+        if let Some(next) = (self.discharging).restart_for::<O>(shown, pins.discharge, shadow) {
+            self.discharging = next;
+            requests::ask::<R, EN>(Request::ClearLatch, shadow, &mut self.en);
+            return Ok(Verdict::Searching);
+        }
+        if shown.is_fault() {
+            pins.last_fault = LastFault::new::<O>(shown, [Some(shadow)], pins.least_tested);
+            return Ok(Verdict::Fault(shown));
+        }
+        if self.discharging != Discharging::Spent {
+            self.discharging = Discharging::Unneeded;
+        }
+        Ok((pins.last_fault).quiet_verdict::<O, _>([Some(shadow)], pins.least_tested))
     }
 
     fn limit(&self, fault: Option<Protection>) -> Brightness {
@@ -112,7 +106,7 @@ where
 
     fn settle_time(&self, pins: &FaultPins<F1, F2>) -> Micros {
         let is_running = matches!(self.discharging, Discharging::Running(_));
-        let discharge = pins.discharge.time_for::<O>(&self.shadow);
+        let discharge = pins.discharge.last_resort().time_for::<O>(&self.shadow);
         discharge.filter(|_| is_running).unwrap_or(pins.settle_time)
     }
 }
@@ -125,6 +119,10 @@ impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN
         self.close_cut_frame().await?;
         if !self.en.is_up() {
             return Ok(Progress::Done);
+        }
+        let is_too_dim = |duty| strings_lit::<O>(&self.shadow, duty) == 0;
+        if matches!(self.discharging, Discharging::Running(duty) if is_too_dim(duty)) {
+            self.discharging = Discharging::Asked;
         }
         if let Discharging::Running(duty) = self.discharging {
             let duties = shortened::<O>(&self.shadow, duty);

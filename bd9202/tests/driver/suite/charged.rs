@@ -122,11 +122,13 @@ fn a_supervised_chip_comes_back_after_a_glitch_and_gives_up_on_a_lasting_fault()
         let chip = product.light.chip_mut();
         chip.set_all(&duties.map(duty)).wait().unwrap();
         glitch(&product.monitor, fault);
-        assert!(product.recover_to(State::On) < 5_100);
+        // The tries take about a second, and the discharge 16 s if one string is lit, or 2 s if all are.
+        let strings = duties.iter().filter(|&&clocks| clocks >= 12).count() as u64;
+        assert!(product.recover_to(State::On) < 1_100 + 16_000 / strings);
         assert_back_at(&product.monitor, duties);
 
         product.monitor.set_open(0, true);
-        assert!(product.recover_to(State::GaveUp) < 5_500);
+        assert!(product.recover_to(State::GaveUp) < 1_500 + 16_000 / strings);
     }
 }
 

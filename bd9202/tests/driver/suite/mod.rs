@@ -1,9 +1,11 @@
 //! Tests that run against the blocking and against the async driver.
 
 mod blind;
+mod board_sweep;
 mod bytes;
 mod charged;
 mod containment;
+mod discharge;
 mod dma;
 mod duties;
 mod link;

@@ -100,7 +100,7 @@ pub fn link() {
 
     each!(call, Zone: new, get);
     each!(call, ChipIndex: get);
-    each!(call, VsetRange: new, from_0v6);
+    each!(call, VsetRange: new, from_0v6, with_rise_time);
 
     display::<PanelError<stub::Error, stub::Error, stub::Error>>();
 }
