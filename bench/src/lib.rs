@@ -3,6 +3,7 @@
 #![no_std]
 
 pub mod harness;
+pub mod lines;
 pub mod mastered;
 mod port;
 pub mod probe;

@@ -4,7 +4,7 @@ use core::hint::black_box;
 use core::marker::PhantomData;
 
 use backlight_cluster::{Cluster, FRAME_MS, SIZE, Scene};
-use backlight_zones::{ByteOrder, Config, Grid, Instant, Map, Mode, Screen};
+use backlight_zones::{Config, Grid, Instant, Map, Mode, Screen};
 use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -55,8 +55,8 @@ impl<C: PixelColor> DrawTarget for Sink<C> {
 }
 
 /// Takes a scene and a number of frames. Each frame is then four requests: its changes without the
-/// screen, the same through it, `finish`, and the repaint. Three more follow: black lines over the
-/// whole screen, and `finish` twice. Reports the sum of the frames' duties, and the RAM.
+/// screen, the same through it, `finish`, and the repaint. Three more follow: black over the whole
+/// screen, and `finish` twice. Reports the sum of the frames' duties, and the RAM.
 pub fn serve<M: Mode<32>>(screen: Screen<32, M>) -> ! {
     let scene = Scene::ALL[Register::Input.read()];
     let frames = Register::Input.read() as u32;
@@ -81,14 +81,10 @@ pub fn serve<M: Mode<32>>(screen: Screen<32, M>) -> ! {
         note(repaint(&mut both, &()));
     }
 
-    let lines = counted(|screen: &mut Screen<32, M>, ()| {
-        let mut line = [0_u16; SIZE.width as usize];
-        (0..SIZE.height as i32).try_for_each(|y| {
-            let area = Rectangle::new(Point::new(0, y), Size::new(SIZE.width, 1));
-            screen.add_rgb565(area, black_box(&mut line), ByteOrder::LittleEndian)
-        })
+    let clear = counted(|screen: &mut Screen<32, M>, ()| {
+        screen.watch(&mut Sink(PhantomData)).clear(Rgb565::BLACK)
     });
-    note(lines(&mut both.1, &()));
+    note(clear(&mut both.1, &()));
     mark_stack();
     finish(&mut both.1, frames);
     finish(&mut both.1, frames + 1);

@@ -5,6 +5,7 @@ pub mod elf;
 pub mod emulator;
 mod flash;
 mod helpers;
+mod lines;
 mod mastered;
 pub mod programs;
 mod replay;
@@ -44,6 +45,7 @@ pub fn run() -> Result<()> {
     running::measure(&built, &mut table)?;
     zones::measure(&built, &mut table)?;
     screen::measure(&built, &mut table)?;
+    lines::measure(&built, &mut table)?;
 
     let report = format!(
         "{table}\nCompiler: {}.\n",

@@ -8,7 +8,7 @@ use embedded_graphics_core::primitives::Rectangle;
 use crate::compensation::Compensation;
 use crate::config::Config;
 use crate::error::Error;
-use crate::geometry::layout::{Layout, Window};
+use crate::geometry::layout::Layout;
 use crate::geometry::plane::Plane;
 use crate::light::levels::Levels;
 use crate::light::optics::Optics;
@@ -99,12 +99,8 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
             let line = pixels.split_off(..window.columns.len()).unwrap_or_default();
             let row = self.layout.down.cell_of(y);
             let cells = window.first_cell..self.layout.across.cells();
-            raise_peaks(
-                &self.layout,
-                &window,
-                line,
-                self.peaks.row_mut(cells.clone(), row),
-            );
+            let peaks = self.peaks.row_mut(cells.clone(), row);
+            self.layout.raise_peaks(&window, line, peaks, C::raise);
             if H::CLIPS {
                 self.layout
                     .for_each_cell(&window, line, cells, |cell, pixels| {
@@ -181,15 +177,4 @@ impl<const N: usize, H: Highlights> Dimmer<N, H> {
     fn optics(&self) -> Optics<'_> {
         Optics::new(&self.layout, &self.zones.config.spread)
     }
-}
-
-// On its own, the loop has all the registers of a Cortex-M0+.
-#[inline(never)]
-fn raise_peaks<C: Color, const N: usize>(
-    layout: &Layout<N>,
-    window: &Window,
-    line: &[C],
-    peaks: &mut [u8],
-) {
-    layout.for_each_cell(window, line, peaks, |peak, pixels| C::raise(peak, pixels));
 }

@@ -19,6 +19,7 @@ pub(crate) struct Layout<const N: usize> {
 }
 
 /// A rectangle that lies inside the picture.
+#[derive(Clone, Debug)]
 pub(crate) struct Window {
     pub(crate) columns: Range<u16>,
     pub(crate) lines: Range<u16>,
@@ -123,6 +124,18 @@ impl<const N: usize> Layout<N> {
     pub(crate) fn end_of(&self, cell: u16) -> u16 {
         let end = self.ends.as_flattened().get(usize::from(cell));
         end.map_or(self.across.pixels, |&end| end)
+    }
+
+    /// Has `raise` bring each of `peaks` up to its piece of `line`, from the window's first cell on.
+    #[inline(never)] // On its own, the loop has all the registers of a Cortex-M0+.
+    pub(crate) fn raise_peaks<C>(
+        &self,
+        window: &Window,
+        line: &[C],
+        peaks: &mut [u8],
+        raise: impl Fn(&mut u8, &[C]),
+    ) {
+        self.for_each_cell(window, line, peaks, raise);
     }
 
     /// Cuts a line of `window` at the borders of the cells. Gives each piece to `visit` with the

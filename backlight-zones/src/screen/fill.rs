@@ -7,7 +7,6 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::memory::Stroke;
 use super::{Mode, Screen};
 use crate::compensation::Ramp;
-use crate::geometry::axis::ACROSS;
 use crate::geometry::layout::{Band, Window};
 use crate::pixel::color::Color;
 
@@ -30,8 +29,6 @@ pub(super) struct Fill<'a, const N: usize, M> {
     is_inside: bool,
     peak: u8,
     ramp: Ramp,
-    /// The largest code so far in each cell of the row.
-    peaks: [[u8; ACROSS as usize]; N],
 }
 
 impl<'a, const N: usize, M: Mode<N>> Fill<'a, N, M> {
@@ -49,7 +46,6 @@ impl<'a, const N: usize, M: Mode<N>> Fill<'a, N, M> {
             is_inside: false,
             peak: 0,
             ramp: Ramp::default(),
-            peaks: [[0; ACROSS as usize]; N],
             screen,
             window,
         }
@@ -118,18 +114,14 @@ impl<'a, const N: usize, M: Mode<N>> Fill<'a, N, M> {
     }
 
     fn keep_peak(&mut self) {
-        let peaks = self.peaks.as_flattened_mut();
-        if let Some(peak) = peaks.get_mut(usize::from(self.column)) {
-            *peak = take(&mut self.peak).max(*peak);
-        }
+        self.screen.memory.gather(self.column, take(&mut self.peak));
     }
 
     /// Only the lines that were completed count as drawn again.
     fn end_row(&mut self) {
-        let lines = self.row.pixels.start.max(self.window.lines.start)..self.y;
-        let peaks = self.peaks.as_flattened_mut();
-        let peak = |column, _: &_| peaks.get_mut(usize::from(column)).map_or(0, take);
+        let mut part = self.window.clone();
+        part.lines = self.row.pixels.start.max(part.lines.start)..self.y;
         let memory = &mut self.screen.memory;
-        memory.draw_in_row(self.window, &self.row, &lines, Stroke::Rectangle, peak);
+        memory.draw_in_row(&part, &self.row, 0, Stroke::Rectangle);
     }
 }

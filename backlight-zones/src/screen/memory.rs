@@ -26,6 +26,9 @@ pub(super) enum Stroke {
 pub(super) struct Memory<const N: usize> {
     pub(super) layout: Layout<N>,
     /// No pixel of a cell has a larger sRGB code.
+    ///
+    /// A plane has room for a spare row below the picture. That gathers the largest code in each
+    /// column of cells, of pixels that have been read but not yet noted.
     pub(super) peaks: Plane<u8, N>,
     /// The peaks at the end of the last frame.
     finished: Plane<u8, N>,
@@ -37,6 +40,9 @@ pub(super) struct Memory<const N: usize> {
     /// Whether the picture is only being sent again. A needle's sweep would be forgotten if that
     /// counted, and its light would come and go.
     pub(super) is_repainting: bool,
+    /// The lines that have been read but not yet noted, and the row of cells that they lie in.
+    gathered: Window,
+    row: Band,
     pub(super) marks: Marks<N>,
     /// The cells that have been swept since the last round of leftovers.
     pub(super) sweep: Block,
@@ -64,6 +70,15 @@ impl<const N: usize> Memory<N> {
             is_touched: true,
             strips: [[Strips::NONE; ACROSS as usize]; N],
             is_repainting: false,
+            gathered: Window {
+                columns: 0..0,
+                lines: 0..0,
+                first_cell: 0,
+            },
+            row: Band {
+                cell: 0,
+                pixels: 0..0,
+            },
             marks: Marks::NEW,
             sweep: Block::EMPTY,
             layout,
@@ -72,6 +87,7 @@ impl<const N: usize> Memory<N> {
 
     /// Ends a frame, and says whether its peaks are others than those of the last.
     pub(super) fn finish(&mut self) -> bool {
+        self.end_lines();
         let has_changed = !self.is_finished();
         if has_changed {
             self.finished.clone_from(&self.peaks);
@@ -81,7 +97,7 @@ impl<const N: usize> Memory<N> {
     }
 
     pub(super) fn is_finished(&self) -> bool {
-        !self.is_touched || self.peaks == self.finished
+        self.gathered.lines.is_empty() && (!self.is_touched || self.peaks == self.finished)
     }
 
     /// Has the next frame count as changed, unless it is black and so needs no light anyway.
@@ -103,62 +119,79 @@ impl<const N: usize> Memory<N> {
     }
 
     /// Notes that `window` now holds `pixels`, whose largest code `raise` finds.
+    ///
+    /// Noting a cell costs more than reading a line of it. So lines that come one below the last
+    /// are gathered, and noted as one rectangle at the end of their row of cells.
     pub(super) fn draw_pixels<T>(
         &mut self,
         window: &Window,
-        pixels: &[T],
-        raise: impl Fn(&mut u8, &[T]),
+        mut pixels: &[T],
+        raise: impl Fn(&mut u8, &[T]) + Copy,
     ) {
-        let index = |x: u16, y: u16| {
-            let line = usize::from(y.wrapping_sub(window.lines.start));
-            let column = usize::from(x.wrapping_sub(window.columns.start));
-            line.wrapping_mul(window.columns.len()).wrapping_add(column)
-        };
-        self.draw(window, Stroke::Rectangle, |_, piece| {
-            let mut peak = 0;
-            for y in piece.lines.clone() {
-                let line = index(piece.columns.start, y)..index(piece.columns.end, y);
-                raise(&mut peak, pixels.get(line).unwrap_or_default());
+        let Window { columns, lines, .. } = &self.gathered;
+        if (columns, lines.end) != (&window.columns, window.lines.start) {
+            self.end_lines();
+            self.gathered = window.clone();
+            self.gathered.lines.end = window.lines.start;
+        }
+        self.marks.begin_call();
+        self.marks.enter(window);
+        let cells = window.first_cell..self.layout.across.cells();
+        for y in window.lines.clone() {
+            if !self.row.pixels.contains(&y) {
+                self.row = self.layout.row_at(y);
             }
-            peak
-        });
-    }
-
-    /// Notes that all of `window` has been drawn. `peak` gives the largest code of the piece of it
-    /// that lies in each cell, and is told that cell's column.
-    pub(super) fn draw(
-        &mut self,
-        window: &Window,
-        stroke: Stroke,
-        mut peak: impl FnMut(u16, &Piece) -> u8,
-    ) {
-        let mut y = window.lines.start;
-        while y < window.lines.end {
-            let row = self.layout.row_at(y);
-            let lines = y..row.pixels.end.min(window.lines.end);
-            self.draw_in_row(window, &row, &lines, stroke, &mut peak);
-            y = lines.end;
+            let line = pixels.split_off(..window.columns.len()).unwrap_or_default();
+            let peaks = self.peaks.row_mut(cells.clone(), self.layout.down.cells());
+            self.layout.raise_peaks(window, line, peaks, raise);
+            self.gathered.lines.end = y.wrapping_add(1);
+            if self.gathered.lines.end == self.row.pixels.end {
+                self.end_lines();
+            }
         }
     }
 
-    /// Like [`draw`](Self::draw), for the `lines` of `window` that lie in one `row` of cells.
-    pub(super) fn draw_in_row(
-        &mut self,
-        window: &Window,
-        row: &Band,
-        lines: &Range<u16>,
-        stroke: Stroke,
-        mut peak: impl FnMut(u16, &Piece) -> u8,
-    ) {
+    /// Notes the lines that have been gathered. Whatever else reads or draws must call this first.
+    pub(super) fn end_lines(&mut self) {
+        if !self.gathered.lines.is_empty() {
+            let (window, row) = (self.gathered.clone(), self.row.clone());
+            self.draw_in_row(&window, &row, 0, Stroke::Rectangle);
+            self.gathered.lines.start = window.lines.end;
+        }
+    }
+
+    /// Keeps `code` for the next [`draw_in_row`](Self::draw_in_row), in one `column` of cells.
+    pub(super) fn gather(&mut self, column: u16, code: u8) {
+        let spare = self.layout.down.cells();
+        self.peaks
+            .set(column, spare, self.peaks.get(column, spare).max(code));
+    }
+
+    /// Notes that all of `window` has been drawn, with pixels of up to `code`.
+    pub(super) fn draw(&mut self, window: &Window, code: u8, stroke: Stroke) {
+        let mut part = window.clone();
+        while part.lines.start < window.lines.end {
+            let row = self.layout.row_at(part.lines.start);
+            part.lines.end = row.pixels.end.min(window.lines.end);
+            self.draw_in_row(&part, &row, code, stroke);
+            part.lines.start = part.lines.end;
+        }
+    }
+
+    /// The same, for a `window` in one `row` of cells. It also takes the codes that were gathered.
+    pub(super) fn draw_in_row(&mut self, window: &Window, row: &Band, code: u8, stroke: Stroke) {
+        let spare = self.layout.down.cells();
         let (mut x, mut cell) = (window.columns.start, window.first_cell);
         while x < window.columns.end {
             let column = self.layout.column_from(cell, x);
             let piece = Piece {
                 columns: x..column.pixels.end.min(window.columns.end),
-                lines: lines.clone(),
+                lines: window.lines.clone(),
             };
-            self.draw_in_cell(&column, row, &piece, peak(column.cell, &piece), stroke);
             (x, cell) = (piece.columns.end, column.cell);
+            let code = code.max(self.peaks.get(cell, spare));
+            self.peaks.set(cell, spare, 0);
+            self.draw_in_cell(&column, row, &piece, code, stroke);
         }
     }
 

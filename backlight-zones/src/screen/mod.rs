@@ -129,7 +129,11 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
         self.add(
             area,
             R::words(buffer).ok_or(Error::PixelCount)?,
-            |peak, words| rgb565::raise(peak, words, load),
+            // Chosen here, the order costs nothing for each pixel.
+            move |peak, words| match order {
+                ByteOrder::LittleEndian => rgb565::raise(peak, words, |word| R::load(word).to_le()),
+                ByteOrder::BigEndian => rgb565::raise(peak, words, |word| R::load(word).to_be()),
+            },
             |word, light| R::store(order.convert(rgb565::brighten(load(word), light))),
         )
     }
@@ -172,6 +176,7 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     /// and makes no cell need less. Without compensation there is never such an area.
     pub fn next_stale(&mut self) -> Option<Rectangle> {
         let area = self.mode.compensated_mut()?.stale.take(&self.memory.layout);
+        self.memory.end_lines();
         self.memory.is_repainting = area.is_some();
         area
     }
@@ -186,6 +191,7 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
     /// What `draw_iter` erases waits until it has erased nothing nearby for about a second, so a
     /// needle's sweep stays lit.
     pub fn next_leftover(&mut self) -> Option<Rectangle> {
+        self.memory.end_lines();
         self.leftovers.take(&mut self.memory)
     }
 
@@ -207,12 +213,10 @@ impl<const N: usize, M: Mode<N>> Screen<N, M> {
         &mut self,
         area: Rectangle,
         pixels: &mut [T],
-        raise: impl Fn(&mut u8, &[T]),
+        raise: impl Fn(&mut u8, &[T]) + Copy,
         brighten: impl Fn(T, u16) -> T + Copy,
     ) -> Result<(), Error> {
         let window = self.memory.layout.window(area, pixels.len())?;
-        self.memory.marks.begin_call();
-        self.memory.marks.enter(&window);
         self.memory.draw_pixels(&window, pixels, raise);
         if let Some(compensation) = self.compensation() {
             compensation.apply(&window, pixels, brighten);

@@ -81,14 +81,8 @@ impl<'a, const N: usize, M: Mode<N>> Points<'a, N, M> {
     fn start_line(&mut self, x: u16, y: u16) {
         // A line right across the cell counts towards drawing all of it again.
         if self.line.columns == self.column.pixels {
-            let memory = &mut self.screen.memory;
-            memory.draw_in_cell(
-                &self.column,
-                &self.row,
-                &self.line,
-                self.peak,
-                Stroke::Points,
-            );
+            let (memory, peak) = (&mut self.screen.memory, self.peak);
+            memory.draw_in_cell(&self.column, &self.row, &self.line, peak, Stroke::Points);
         }
         self.line = Piece::at(x, y);
     }

@@ -37,6 +37,7 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, 
     /// Starts on the part of `area` that is both on the display and in the picture.
     fn enter(&mut self, area: Rectangle) -> Option<Window> {
         let window = self.screen.memory.layout.clip(area, self.bounding_box())?;
+        self.screen.memory.end_lines();
         self.screen.memory.marks.enter(&window);
         Some(window)
     }
@@ -60,18 +61,14 @@ impl<D: DrawTarget<Color: Color>, const N: usize, M: Mode<N>> Watched<'_, D, N, 
             let area = area.intersection(&self.bounding_box());
             return self.fill_contiguous(&area, repeat(color));
         };
-        let code = color.code();
-        self.screen
-            .memory
-            .draw(&window, Stroke::Rectangle, |_, _| code);
+        let memory = &mut self.screen.memory;
+        memory.draw(&window, color.code(), Stroke::Rectangle);
         fill(self.display, opened).inspect_err(|_| self.lose(&window))
     }
 
     /// The display may have taken any part of what was meant for `window`.
     fn lose(&mut self, window: &Window) {
-        self.screen
-            .memory
-            .draw(window, Stroke::Lost, |_, _| UNKNOWN);
+        self.screen.memory.draw(window, UNKNOWN, Stroke::Lost);
         if let Some(compensated) = self.screen.mode.compensated_mut() {
             compensated.lose_pixels();
         }

@@ -72,6 +72,11 @@ pub const COMPENSATION: usize = 45;
 pub const CLUSTER_FRAME: usize = 300_000;
 /// Cycles of a `finish` in which no cell changed.
 pub const IDLE_FINISH: usize = 30_000;
+/// Cycles a pixel of `add_rgb565`. SPI at 62.5 MHz takes 32 cycles of an RP2040 for a pixel.
+pub const WHOLE_LINES: usize = 31;
+/// The same for ranges of 40 pixels, 15 % above the figures.
+pub const STACKED_RANGES: usize = 50;
+pub const RANGES_IN_TURN: usize = 150;
 /// In bytes, of a plain `Screen` for 32 zones.
 pub const SCREEN_RAM: usize = 4_096;
 

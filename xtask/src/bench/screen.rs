@@ -28,8 +28,6 @@ struct Frame {
 
 struct Cost {
     frames: Vec<Frame>,
-    /// Cycles to add the whole screen, line by line.
-    lines: usize,
     /// Cycles of a `finish` in which no cell has changed, but every zone falls.
     falling: usize,
     screen_bytes: usize,
@@ -74,11 +72,6 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
     table
         .row("the same while all zones fall", grey.falling)
         .at_most(budgets::IDLE_FINISH);
-    let pixels = (SIZE.width * SIZE.height) as usize;
-    table.row(
-        "`add_rgb565` by lines, a pixel",
-        grey.lines.div_ceil(pixels),
-    );
     let cycles = opened.mean(|frame| frame.watch + frame.finish + frame.repaint);
     table.row("compensated on grey, with the repaint", cycles);
 
@@ -119,7 +112,7 @@ fn cost<M: Mode<32>>(
         timed.iter().all(|reply| reply.cycles > 0 && !reply.failed),
         "a call of {program} failed or was not timed"
     );
-    let (frames, [lines, _, falling]) = timed.as_chunks() else {
+    let (frames, [_, _, falling]) = timed.as_chunks() else {
         bail!("{program} did not end with its three requests");
     };
     let frames = frames.iter().map(|[bare, watched, finish, repaint]| Frame {
@@ -129,7 +122,6 @@ fn cost<M: Mode<32>>(
     });
     Ok(Cost {
         frames: frames.collect(),
-        lines: lines.cycles,
         falling: falling.cycles,
         screen_bytes,
         stack_bytes,

@@ -154,7 +154,7 @@ fn on_the_host<C: Color + RgbColor + From<Rgb565>>(
 }
 
 /// Coloured waves from near black to near white, with grain.
-fn picture(size: Size) -> Vec<Rgb565> {
+pub fn picture(size: Size) -> Vec<Rgb565> {
     let mut rng = fastrand::Rng::with_seed(1);
     let pixel = |index: u32| {
         let x = f64::from(index % size.width) / f64::from(size.width);
