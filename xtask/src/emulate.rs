@@ -2,6 +2,8 @@
 //! xtask/README.md says what is asserted, and what is emulated.
 
 mod board;
+mod display;
+mod eye;
 mod image;
 mod light;
 mod mcu;

@@ -33,10 +33,12 @@ pub enum Scene {
     DarkGrey,
     /// Instruments on dark blue, and a bright dialog that comes and goes every 60 frames.
     Dialog,
+    /// Instruments on black, and the dialog for a moment each time that the needle goes up.
+    Warning,
 }
 
 impl Scene {
-    /// Every scene.
+    /// The scenes for which the manual gives the figures of local dimming.
     pub const ALL: [Self; 3] = [Self::Black, Self::DarkGrey, Self::Dialog];
 }
 
@@ -101,7 +103,7 @@ impl Cluster {
 
     fn background(&self) -> Rgb565 {
         match self.scene {
-            Scene::Black => Rgb565::BLACK,
+            Scene::Black | Scene::Warning => Rgb565::BLACK,
             Scene::DarkGrey => DARK_GREY,
             Scene::Dialog => NAVY,
         }
@@ -114,7 +116,12 @@ impl Cluster {
     }
 
     fn has_dialog(&self) -> bool {
-        self.scene == Scene::Dialog && self.frame.unwrap_or(0) / 60 % 2 == 1
+        let frame = self.frame.unwrap_or(0);
+        match self.scene {
+            Scene::Black | Scene::DarkGrey => false,
+            Scene::Dialog => frame / 60 % 2 == 1,
+            Scene::Warning => (30..70).contains(&(frame % (2 * dial::TOP_SPEED))),
+        }
     }
 }
 

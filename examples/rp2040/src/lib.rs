@@ -3,4 +3,5 @@
 #![no_std]
 
 pub mod clock;
+pub mod display;
 pub mod pwm;

@@ -34,6 +34,22 @@ pub struct Bd9420Pins {
     pub rt: Gpio,
 }
 
+/// The pins of a display. The emulator itself listens to them.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct DisplayPins {
+    pub clock: Gpio,
+    pub data: Gpio,
+    pub cs: Gpio,
+    pub dc: Gpio,
+}
+
+pub const PICO_DISPLAY: DisplayPins = DisplayPins {
+    clock: Gpio(14),
+    data: Gpio(15),
+    cs: Gpio(26),
+    dc: Gpio(27),
+};
+
 const fn p0(pin: u8) -> Gpio {
     Gpio(pin)
 }

@@ -7,14 +7,19 @@ use crc::{CRC_32_MPEG_2, Crc};
 use defmt_decoder::Table;
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
-use object::{LittleEndian, Object, ObjectSymbol};
+use object::{LittleEndian, Object, ObjectSection, ObjectSymbol};
 
 use super::board::Board;
+
+/// The same on both boards.
+const RAM_START: u64 = 0x2000_0000;
 
 /// A linked program.
 pub struct Image {
     pub board: Board,
     pub flash: Vec<u8>,
+    /// The bytes of RAM that it takes besides the stack.
+    pub static_ram: u64,
     /// The address of the RTT control block.
     pub rtt: u64,
     pub log_formats: Table,
@@ -50,9 +55,11 @@ impl Image {
         }
 
         let rtt = elf.symbol_by_name("_SEGGER_RTT");
+        let in_ram = elf.sections().filter(|part| part.address() >= RAM_START);
         Ok(Self {
             board,
             flash,
+            static_ram: in_ram.map(|section| section.size()).sum(),
             rtt: rtt.context("it has no RTT control block")?.address(),
             log_formats: Table::parse(bytes)?.context("it has no defmt table")?,
         })

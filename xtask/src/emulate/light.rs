@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
+use super::eye::lightness;
 use super::rig::{Rig, STEP, ms};
 
 /// The length of every fade in the examples.
@@ -73,7 +74,7 @@ pub fn follow_fade(
         for (&before, &now) in before.iter().zip(&peaks) {
             let forwards = (now - before) * (to - from) >= 0.0;
             ensure!(forwards, "a fade to {to} turns back from {before} to {now}");
-            let even = (lightness(now) - expected).abs() < 0.05;
+            let even = (lightness(now) - expected).abs() < 5.0;
             ensure!(
                 even,
                 "a fade to {to} is at {now} after {share:.2} of its time"
@@ -95,13 +96,4 @@ fn peaks(rig: &mut Rig<'_>, light: &impl Light) -> Result<Vec<f64>> {
         }
     }
     Ok(peaks)
-}
-
-/// CIE 1931 lightness, from 0 to 1.
-fn lightness(light: f64) -> f64 {
-    if light <= 0.008_856 {
-        9.033 * light
-    } else {
-        1.16 * light.cbrt() - 0.16
-    }
 }

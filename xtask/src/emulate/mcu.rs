@@ -9,7 +9,8 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::board::{Board, Gpio};
+use super::board::{Board, DisplayPins, Gpio};
+use super::display::Traffic;
 use super::image::Image;
 use crate::toolchain;
 
@@ -42,10 +43,17 @@ pub struct Byte {
     #[serde(rename = "ns", deserialize_with = "nanoseconds")]
     pub start: Duration,
     pub mosi: u8,
+    #[serde(flatten)]
+    pub setting: SpiSetting,
+}
+
+/// How an SPI block is set up.
+#[derive(Debug, Deserialize)]
+pub struct SpiSetting {
     pub bits: u8,
     pub mode: usize,
     pub hertz: u32,
-    /// The pins that are switched to an SPI block, in the order of [`Board::spi`] if all is well.
+    /// The pins that are switched to it; for the chips, those of [`Board::spi`] if all is well.
     pub gpios: Vec<Gpio>,
 }
 
@@ -56,6 +64,17 @@ pub struct Request {
     pub inputs: Vec<(Gpio, Drive)>,
     /// The answer to the byte in the last report.
     pub miso: Option<u8>,
+    pub display: Option<DisplayPins>,
+}
+
+/// What the RP2040's program had used when it last went to sleep.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+pub struct Usage {
+    pub sleeps: usize,
+    /// Of the processor, while it was awake.
+    pub cycles: u64,
+    /// The most bytes on the stack.
+    pub stack: u32,
 }
 
 /// What happened since the last report. The start of a byte ends a run early.
@@ -69,6 +88,9 @@ pub struct Report {
     pub crash: Option<String>,
     /// What is left of a running watchdog's time.
     pub watchdog_us: Option<u64>,
+    pub display: Option<Traffic>,
+    #[serde(default)]
+    pub usage: Usage,
 }
 
 /// An emulated microcontroller, which runs only when asked to.

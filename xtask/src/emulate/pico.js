@@ -2,10 +2,10 @@
 
 import { readSync, writeSync } from 'node:fs';
 import { GPIOPinState, RP2040 } from 'rp2040js';
-import { fillEmptyDma, fillPwmDivider, fillSev, fillSysTick, spiMode } from './gaps.js';
+import { DisplayTap, spiSetting } from './display.js';
+import { fillEmptyDma, fillPwmDivider, fillSev, fillSysTick } from './gaps.js';
 
 const VECTOR_TABLE = 0x10000100;
-const FUNCTION_SPI = 1;
 const WATCHDOG = 0x40058000;
 const DRIVE = { [GPIOPinState.Low]: 'Low', [GPIOPinState.High]: 'High' };
 
@@ -59,30 +59,37 @@ fillPwmDivider(mcu);
 fillEmptyDma(mcu);
 fillSysTick(mcu);
 
+const display = new DisplayTap(mcu, crashWith);
 mcu.gpio.forEach((pin, gpio) =>
-  pin.addListener((state) => edges.push({ ns: now(), gpio, drive: DRIVE[state] ?? 'Released' })),
+  pin.addListener((state) => {
+    if (!display.owns(gpio)) edges.push({ ns: now(), gpio, drive: DRIVE[state] ?? 'Released' });
+  }),
 );
 
 let miso;
 const byteEnd = clock.createAlarm(() => spi.completeTransmit(miso));
 spi.onTransmit = (mosi) => {
-  const gpios = mcu.gpio.filter((pin) => pin.functionSelect === FUNCTION_SPI);
-  byte = {
-    ns: now(),
-    mosi,
-    bits: spi.dataBits,
-    mode: spiMode(spi),
-    hertz: Math.round(spi.clockFrequency),
-    gpios: gpios.map((pin) => pin.index),
-  };
+  byte = { ns: now(), mosi, ...spiSetting(mcu, 0) };
   byteEnd.schedule((spi.dataBits * 1e9) / spi.clockFrequency);
 };
+
+let cycles = 0;
+let stack = 0;
+let usage = { sleeps: 0, cycles, stack };
+
+function execute() {
+  const taken = core.executeInstruction();
+  cycles += taken;
+  stack = Math.max(stack, stackTop - core.SP);
+  if (core.waiting) usage = { sleeps: usage.sleeps + 1, cycles, stack };
+  clock.tick((taken * 1e9) / mcu.clkSys);
+}
 
 /** Runs to `until`, or to the start of an SPI byte, whose answer comes with the next request. */
 function run(until) {
   while (clock.nanos < until && !byte && !crash) {
     if (!core.waiting) {
-      clock.tick((core.executeInstruction() * 1e9) / mcu.clkSys);
+      execute();
     } else {
       const toAlarm = clock.nextAlarm ? clock.nanosToNextAlarm : Infinity;
       clock.tick(Math.min(toAlarm, until - clock.nanos));
@@ -105,16 +112,27 @@ function drainLog() {
 mcu.flash.set(flash);
 core.VTOR = VECTOR_TABLE;
 core.reset();
+const stackTop = core.SP;
 send(null);
 
 const inputs = new Map();
 for (let request; (request = receive()); ) {
   miso = request.miso ?? miso;
+  display.pins = request.display;
   for (const [gpio, level] of request.inputs) {
     if (inputs.get(gpio) !== level) mcu.gpio[gpio].setInputValue(level === 'High');
     inputs.set(gpio, level);
   }
   run(request.until_ns);
-  send({ ns: now(), edges, byte, log: drainLog(), crash, watchdog_us: watchdogLeft() });
+  send({
+    ns: now(),
+    edges,
+    byte,
+    log: drainLog(),
+    crash,
+    watchdog_us: watchdogLeft(),
+    display: display.take(),
+    usage,
+  });
   [edges, byte] = [[], undefined];
 }

@@ -7,9 +7,10 @@ use backlight_sim::{ControlPin, PwmPin, Sim, StatusPin};
 use defmt_decoder::{DecodeError, StreamDecoder};
 use embedded_hal::digital::{OutputPin, PinState};
 
-use super::board::{Board, Gpio};
+use super::board::{Board, DisplayPins, Gpio};
+use super::display::Display;
 use super::image::Image;
-use super::mcu::{Drive, Edge, Mcu, Request};
+use super::mcu::{Drive, Edge, Mcu, Request, Usage};
 use super::meter::{Meter, Waveform};
 use super::spi::SpiLink;
 
@@ -49,6 +50,8 @@ pub struct Rig<'a> {
     status_pins: Vec<(Gpio, StatusPin)>,
     buttons: Vec<Gpio>,
     pressed: Option<Gpio>,
+    display: Option<Display>,
+    usage: Usage,
     watchdog_left: Option<Duration>,
     decoder: Box<dyn StreamDecoder + Send + Sync + 'a>,
     log: Vec<String>,
@@ -69,6 +72,8 @@ impl<'a> Rig<'a> {
             status_pins: Vec::new(),
             buttons: Vec::new(),
             pressed: None,
+            display: None,
+            usage: Usage::default(),
             watchdog_left: None,
             decoder: image.log_formats.new_stream_decoder(),
             log: Vec::new(),
@@ -128,6 +133,19 @@ impl<'a> Rig<'a> {
         let outcome = self.advance(span);
         self.pressed = None;
         outcome
+    }
+
+    /// Wires a display to the RP2040's second SPI block.
+    pub fn fit_display(&mut self, pins: DisplayPins) {
+        self.display = Some(Display::new(pins));
+    }
+
+    pub fn display(&self) -> Option<&Display> {
+        self.display.as_ref()
+    }
+
+    pub fn usage(&self) -> Usage {
+        self.usage
     }
 
     /// How long the RP2040's watchdog has to go, if it is running. When it fires, the run fails.
@@ -219,10 +237,15 @@ impl<'a> Rig<'a> {
                 until_ns: end.as_nanos(),
                 inputs: self.input_levels(),
                 miso: self.miso.take(),
+                display: self.display.as_ref().map(|display| display.pins),
             };
             let report = self.mcu.run(&request)?;
             self.decode(&report.log)?;
             self.watchdog_left = report.watchdog_us.map(Duration::from_micros);
+            self.usage = report.usage;
+            if let (Some(display), Some(traffic)) = (&mut self.display, report.display) {
+                display.hear(traffic)?;
+            }
             for edge in report.edges {
                 self.catch_up(edge.time);
                 self.pass_edge(edge)?;

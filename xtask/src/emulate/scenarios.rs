@@ -4,6 +4,7 @@ mod bd9202;
 mod bd9420;
 mod bringup;
 mod buttons;
+mod cluster;
 mod dropped;
 mod mistakes;
 mod tb62771;
@@ -47,6 +48,7 @@ const TABLE: &[(&[Project], &str, &str, Test)] = &[
     (&[RP, NRF], "bd9202-panel", "retires a shorted string", bd9202::panel_retires_string),
     (&[RP, NRF], "bd9202-panel", "gives up on one chip and keeps the other", bd9202::panel_gives_up),
     (&[RP, NRF], "bd9202-panel", "runs without a missing chip until it comes", bd9202::panel_waits_for_chip),
+    (&[RP], "cluster", "keeps the picture, and gives the light back", cluster::dims),
     (&[RP, NRF], "tb62771", "powers up, fades and shuts down", tb62771::cycles),
     (&[RP, NRF], "tb62771", "recovers from faults", tb62771::recovers),
     (&[RP, NRF], "tb62771", "runs on beside an open string", tb62771::runs_on),
@@ -64,6 +66,7 @@ const TABLE: &[(&[Project], &str, &str, Test)] = &[
     (&[RP_FIXTURE], "short-cs-hold", "is caught", mistakes::short_cs_hold),
     (&[RP_FIXTURE], "hardware-cs", "is caught", mistakes::hardware_cs),
     (&[RP, NRF], "bd9202-panel", "a pin that the rig has not wired is caught", mistakes::stray_pin),
+    (&[RP], "cluster", "chips that are swapped behind the picture are caught", cluster::swapped_chips),
     (&[NRF_FIXTURE], "wrong-pin", "is caught", mistakes::wrong_pin),
     (&[NRF_FIXTURE], "wrong-polarity", "is caught", mistakes::wrong_polarity),
     (&[RP_HAL_FIXTURE], "slow-power-up", "is caught by the watchdog", mistakes::slow_power_up),

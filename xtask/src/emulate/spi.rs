@@ -82,8 +82,9 @@ impl SpiLink {
 
     /// Returns what the chips answer.
     pub fn exchange(&mut self, byte: &Byte) -> Result<u8> {
-        ensure!(byte.gpios == self.gpios, "SPI is on {:?}", byte.gpios);
-        ensure!(byte.bits == 8, "SPI sends words of {} bits", byte.bits);
+        let spi = &byte.setting;
+        ensure!(spi.gpios == self.gpios, "SPI is on {:?}", spi.gpios);
+        ensure!(spi.bits == 8, "SPI sends words of {} bits", spi.bits);
         ensure!(
             self.timing == CsTiming::Free || byte.start >= self.cs_moved + SET_UP_AND_HOLD,
             "CS was not set up {SET_UP_AND_HOLD:?} before a byte"
@@ -92,10 +93,10 @@ impl SpiLink {
             *bytes += 1;
             self.shifted_frames += u32::from(*bytes == FRAME_BYTES);
         }
-        self.byte_end = byte.start + Duration::from_secs(8) / byte.hertz;
-        self.hertz = Some(byte.hertz);
-        self.bus.set_frequency_hz(byte.hertz);
-        self.bus.set_mode(MODES[byte.mode]);
+        self.byte_end = byte.start + Duration::from_secs(8) / spi.hertz;
+        self.hertz = Some(spi.hertz);
+        self.bus.set_frequency_hz(spi.hertz);
+        self.bus.set_mode(MODES[spi.mode]);
         let mut word = [byte.mosi];
         self.bus.transfer_in_place(&mut word)?;
         Ok(word[0])

@@ -20,7 +20,7 @@ pub fn wire(rig: &mut Rig<'_>, index: usize, config: Config) -> Result<Bd9202> {
     Ok(chip)
 }
 
-fn panel(rig: &mut Rig<'_>) -> Result<[Bd9202; 2]> {
+pub fn panel(rig: &mut Rig<'_>) -> Result<[Bd9202; 2]> {
     Ok([wire(rig, 0, Config::new())?, wire(rig, 1, Config::new())?])
 }
 

@@ -8,7 +8,7 @@ use crate::emulate::image::Image;
 use crate::emulate::rig::{Rig, ms};
 
 /// Expects a run to have failed, and for the given reason.
-fn fails(outcome: Result<()>, reason: &str) -> Result<()> {
+pub fn fails(outcome: Result<()>, reason: &str) -> Result<()> {
     let Err(error) = outcome else {
         bail!("  it passed, but should fail with {reason:?}");
     };
