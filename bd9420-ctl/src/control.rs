@@ -34,6 +34,8 @@ pub enum Discharge {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Wanted {
     On,
+    /// On, and lit as asked before any output was written. An error then leaves nothing to lower.
+    Adopted,
     /// Off, waiting for the discharge in whichever call comes next.
     Off,
     /// Off, with the discharge left to `poll_power_down`.
@@ -71,7 +73,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     }
 
     pub(crate) const fn is_on(&self) -> bool {
-        matches!(self.wanted, Wanted::On)
+        matches!(self.wanted, Wanted::On | Wanted::Adopted)
     }
 
     /// On a chip that is up already, this is a refresh.
@@ -93,6 +95,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             self.outputs.pwm = Pwm::MayRun;
         }
         self.ask_power_up();
+        self.wanted = Wanted::Adopted;
     }
 
     pub(crate) const fn ask_power_down(&mut self) {
@@ -142,9 +145,10 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
 impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     fn go_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         self.outputs.check()?;
+        let shows_the_request = core::mem::replace(&mut self.wanted, Wanted::On) == Wanted::Adopted;
         let wait = self.prepare().and_then(|()| self.light_up());
         // The first error is the one to report, but what still works must lower the light.
-        if wait.is_err() && self.dim().is_err() && !self.outputs.is_lit() {
+        if wait.is_err() && !shows_the_request && self.dim().is_err() && !self.outputs.is_lit() {
             self.stb.cut();
         }
         wait

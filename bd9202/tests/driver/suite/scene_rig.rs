@@ -191,6 +191,10 @@ impl Rig for SceneRig {
     }
 
     fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
+        // A select that has died asserted lets its chip hear the other's frames.
+        if dead == Pin::Cs && self.monitor.chips[0].is_selected() {
+            self.monitor.sim.clear_breaches();
+        }
         let (light, asked) = (self.monitor.light(), self.asked());
         let first = if dead == Pin::Cs && self.powered {
             8
