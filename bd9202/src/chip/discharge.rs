@@ -91,23 +91,23 @@ pub(crate) fn shortened<O: Outputs>(shadow: &Shadow, duty: Duty) -> O::Duties {
 }
 
 /// How far one chip is with a discharge. A call that clears a latch makes one if it finds it `Advised`,
-/// so that a first restart stays quick. A supervisor makes one before it gives up:
+/// so that a first restart stays quick. A supervisor makes one after its last try, however that went:
 ///
 /// ```text
-/// Unneeded --no tries left--> Asked --FAIL2 is low--> Running --its time is over--> Spent
-///                               ^-------too dim---------'
+/// Unneeded --a try--> Tried --no tries left--> Asked --FAIL2 is low--> Running --> Unneeded
+///                                                ^-------too dim---------'
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Discharging {
     Unneeded,
     Advised,
+    /// Each discharge needs a try before it, or a fault that keeps returning would never be given up.
+    Tried,
     Asked,
     /// It was too dim for a discharge, so it has had a plain restart.
     Postponed,
     /// At this duty, which a step has no pins to ask for.
     Running(Duty),
-    /// There is no other before the next try, or a fault that keeps returning would never be given up.
-    Spent,
 }
 
 impl Discharging {
@@ -127,8 +127,17 @@ impl Discharging {
     /// After a supervisor's `request`.
     pub(crate) const fn after_request(self, request: Request) -> Self {
         match (self, request) {
-            (_, Request::ClearLatch | Request::PowerDown | Request::TryAgain) => Self::Unneeded,
-            (Self::Unneeded | Self::Advised, Request::Contain) => Self::Asked,
+            (_, Request::ClearLatch) => Self::Tried,
+            (Self::Advised | Self::Tried, Request::Contain) => Self::Asked,
+            (_, Request::PowerDown | Request::TryAgain) => self.called_off(),
+            _ => self,
+        }
+    }
+
+    /// Puts off a supervisor's discharge until it next runs out of tries.
+    pub(crate) const fn called_off(self) -> Self {
+        match self {
+            Self::Asked | Self::Postponed | Self::Running(_) => Self::Tried,
             _ => self,
         }
     }
@@ -147,7 +156,7 @@ impl Discharging {
                 Some(Self::Running(discharge.duty))
             }
             Self::Asked if may_help => Some(Self::Postponed),
-            Self::Running(_) => Some(Self::Spent),
+            Self::Running(_) => Some(Self::Unneeded),
             _ => None,
         }
     }

@@ -42,7 +42,7 @@ impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, 
 /// Every fault stops all eight channels, so none is contained. For zones and the search for a faulty
 /// string, supervise the chip as a [`Panel`](crate::Panel) of one.
 ///
-/// If FAIL2 is low with no tries left, the output is [discharged](FaultPins::with_discharge_time) and
+/// If FAIL2 is low after the last try, the output is [discharged](FaultPins::with_discharge_time) and
 /// the chip relit once more.
 #[maybe_async(AFIT)]
 impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout, F1, F2>
@@ -90,9 +90,7 @@ where
             pins.last_fault = LastFault::new::<O>(shown, [Some(shadow)], pins.least_tested);
             return Ok(Verdict::Fault(shown));
         }
-        if self.discharging != Discharging::Spent {
-            self.discharging = Discharging::Unneeded;
-        }
+        self.discharging = self.discharging.called_off();
         Ok((pins.last_fault).quiet_verdict::<O, _>([Some(shadow)], pins.least_tested))
     }
 

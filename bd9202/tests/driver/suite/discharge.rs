@@ -81,13 +81,20 @@ fn a_discharge_time_that_the_board_gives_is_not_stretched() {
             .wired_pins()
             .with_discharge_time(Micros::from_millis(millis));
         let light = Supervisor::new(chip, pins.with_least_tested_duty(duty(31)));
-        let light = light.with_retry_policy(RetryPolicy::new(0, Millis::new(100)));
+        let light = light.with_retry_policy(RetryPolicy::new(1, Millis::new(100)));
         let mut product = Product::lit(monitor, light);
         product.monitor.set_open(0, true);
-        // The fault is seen within the 110 ms with which this begins.
-        let took = product.recover_to(State::GaveUp);
-        assert!((discharge..=discharge + 110).contains(&took), "{took}");
+        // The fault is seen within 110 ms. The try waits 100 ms, restarts for 24 and looks after 20.
+        let took = product.recover_to(State::GaveUp) - discharge;
+        assert!((140..=254).contains(&took), "{took}");
     }
+}
+
+#[test]
+fn a_policy_of_no_tries_has_no_discharge_either() {
+    let mut product = lone(CHARGED, 0);
+    surge(&mut product);
+    assert!(product.recover_to(State::GaveUp) <= 110);
 }
 
 #[test]
