@@ -25,8 +25,8 @@ const BOUND: f64 = 2.4;
 const FRAMES: usize = 320;
 /// The frames that show the dialog. It is gone for the last 4 s.
 const DIALOG: Range<usize> = 30..70;
-/// The chips start in 20 ms, and are polled once a frame.
-const FIRST_LIT_FRAME: usize = 3;
+/// The chips start with two waits. Each is timed from the frame after its edge, and ends in the next.
+const FIRST_LIT_FRAME: usize = 4;
 /// At 125 MHz.
 const CYCLES_PER_MS: f64 = 125_000.0;
 
