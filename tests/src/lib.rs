@@ -38,3 +38,7 @@ struct TroubleshootingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/recipes.md")]
 struct RecipesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/toolkits.md")]
+struct ToolkitsPage;

@@ -139,8 +139,9 @@ impl<C, const N: usize, LINE> Panel<C, N, LINE, Master<N>> {
     ///
     /// **VSET may not exceed VREG, which exists only while EN is high.** So it goes to 0 V before EN
     /// falls, and back after the start-up time; the strings then wait for its
-    /// [rise](VsetRange::with_rise_time). If the output fails, EN stays high. Two kinds of board need a
-    /// resistor in series with each VSET pin, and a Schottky diode from there to VREG:
+    /// [rise](VsetRange::with_rise_time). If the output fails, EN stays high and the bus ends the light.
+    /// Two kinds of board need a resistor in series with each VSET pin, and a Schottky diode from there
+    /// to VREG:
     ///
     /// - With an EN line for each chip, VSET stays up while a supervisor restarts or gives up one.
     /// - A slow filter still holds its voltage when EN falls. It also lets a zone brighten for a

@@ -43,6 +43,23 @@ fn a_step_down_shows_under_a_ceiling_and_leaves_off_alone() {
 const STEP: f64 = 1.0 / 16.0;
 
 #[test]
+fn with_no_fade_a_knobs_stray_count_costs_only_one_step() {
+    for polled_for in [0, 5] {
+        let mut product = Product::<Tb62771Board>::lit(percent(3));
+        let before = lightness(product.shown());
+        for count in "+++-".repeat(4).chars() {
+            match count {
+                '+' => product.light.step_up(ms(0)),
+                _ => product.light.step_down(ms(0)),
+            }
+            product.run(polled_for);
+        }
+        product.run(10);
+        assert_near(lightness(product.shown()), before + 8.0 * STEP, STEP / 2.0);
+    }
+}
+
+#[test]
 fn in_a_long_fade_a_step_moves_what_shows_in_its_own_direction() {
     fn test<B: Board>() {
         type Press<B> = fn(&mut product::SupervisorOf<B>, Millis);
