@@ -110,5 +110,6 @@ pub fn weigh<M: Mode<32>>(mut screen: Screen<32, M>) -> ! {
         screen.set_master(*input());
         black_box::<Option<Duties>>(note(screen.finish(*input()).to_panel(Map::ROWS)));
         black_box(screen.next_stale());
+        black_box(screen.next_leftover());
     }
 }
