@@ -160,6 +160,11 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
             self.dim()?;
             self.outputs.prepare()?;
             self.stb.adopt();
+            if let Err(error) = self.stb.step(Power::On) {
+                // It may still be low, with a discharge under way.
+                self.stb.cut();
+                return Err(Error::Stb(error));
+            }
         } else if !self.stb.is_high() {
             // While STB is low, a running PWM is left as it is: the LEDs drain VOUT.
             if self.outputs.pwm == Pwm::Stopped {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use backlight_sim::Pin;
 use bd9420_ctl::{Brightness, Discharge, Instant, Millis, NoPin};
 use model::Mode;
 
@@ -72,4 +73,24 @@ fn a_polled_shutdown_never_blocks_even_across_the_clocks_wrap() {
         board.chip.power_up().wait().unwrap();
     }
     assert_eq!(board.sim.breaches(), []);
+}
+
+#[test]
+fn an_stb_that_fails_to_rise_again_leaves_the_discharge_running() {
+    let mut board = Board::running();
+    let (sim, chip) = (board.sim.clone(), board.model.id());
+    let mut go_dark_without = |dead| {
+        sim.set_failing(chip, dead, true);
+        let result = board.chip.set_brightness(Brightness::OFF).wait();
+        sim.set_failing(chip, dead, false);
+        result
+    };
+    // The first lowers STB in the PWM's place, and the second cannot undo that.
+    assert!(go_dark_without(Pin::PwmA).is_err());
+    assert!(go_dark_without(Pin::Stb).is_err());
+    sim.advance(Duration::from_secs(2));
+    assert_eq!((board.light(), sim.breaches()), ([0.0; 6], vec![]));
+
+    board.chip.set_brightness(Brightness::FULL).wait().unwrap();
+    assert_eq!(board.light(), [1.0; 6]);
 }
