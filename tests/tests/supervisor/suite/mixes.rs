@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use backlight_sim::{Failure, OnDrop};
+use backlight_sim::{Failure, OnDrop, Pin};
 use backlight_tests::seeds;
 use fastrand::Rng;
 
@@ -93,6 +93,10 @@ impl<B: Board> Mix<B> {
         let outputs = outputs(&self.viewer.product.board);
         let dead = outputs[self.rng.usize(..outputs.len())];
         self.viewer.product.sim.clear_schedule();
+        if dead == Pin::Cs {
+            // A dropped poll may have left it asserted, and nothing can be done if it dies so.
+            self.viewer.run(Duration::from_millis(5));
+        }
         self.viewer.set_dead(dead, true);
         for _ in 0..self.rng.u8(1..5) {
             self.request();

@@ -1,10 +1,11 @@
 //! Judges a product's light at every moment, from the models and from what was asked.
 //!
-//! It excuses only what docs/supervisor.md lists under "Limits".
+//! It excuses only what docs/supervisor.md lists under "Limits" and "Corners", and what
+//! docs/protection.md says of an output that fails.
 
 use std::time::Duration;
 
-use backlight_sim::{Failure, Pin};
+use backlight_sim::{Breach, BreachKind, Failure, Pin};
 use backlight_tests::flavour::poll_at_most;
 
 use super::product::{SupervisorOf, share};
@@ -46,6 +47,8 @@ pub struct Viewer<B: Board> {
     allowed: f64,
     /// The highest ceiling that may still be in force.
     ceiling: f64,
+    /// The light was at the ceiling at the last whole poll, or at a request since.
+    is_at_ceiling: bool,
     /// At the last request or whole poll, a fade was under way and the light was at the ceiling.
     may_hide_a_fade: bool,
     /// A request has had no whole poll yet.
@@ -65,6 +68,8 @@ pub struct Viewer<B: Board> {
     /// Since when the supervisor has said that all is well, although a fault pin is low or a chip wiped.
     unnoticed_since: Option<Duration>,
     is_wiped: bool,
+    /// How old the last poll's instant was.
+    age: u32,
 }
 
 /// What the test does.
@@ -83,6 +88,7 @@ impl<B: Board> Viewer<B> {
             product,
             allowed: 0.0,
             ceiling: 1.0,
+            is_at_ceiling: false,
             may_hide_a_fade: false,
             has_request: true,
             has_failed: false,
@@ -95,14 +101,15 @@ impl<B: Board> Viewer<B> {
             is_open: false,
             unnoticed_since: None,
             is_wiped: false,
+            age: 0,
         }
     }
 
     pub fn ask(&mut self, request: impl FnOnce(&mut SupervisorOf<B>, &mut Asked)) {
         self.look();
-        let is_at_ceiling = self.product.light.shown() >= self.asked.ceiling;
+        self.is_at_ceiling |= self.product.light.shown() >= self.asked.ceiling;
         request(&mut self.product.light, &mut self.asked);
-        self.may_hide_a_fade |= is_at_ceiling && self.product.light.is_fading();
+        self.may_hide_a_fade |= self.is_at_ceiling && self.product.light.is_fading();
         self.has_request = true;
         self.allowed = self.allowed.max(self.asked.aim());
         self.ceiling = self.ceiling.max(share(self.asked.ceiling));
@@ -120,8 +127,21 @@ impl<B: Board> Viewer<B> {
         self.waiting.0 = (self.waiting.0 + 3).min(6);
     }
 
+    /// A BD9202 is taken to be running after two failed writes to EN, though one may have lowered it.
+    fn excuse_frames_to_a_chip_that_is_off(&self, since: Duration) {
+        let is_excused =
+            |it: &Breach| it.time() >= since && it.kind() == BreachKind::ClockWhileDisabled;
+        if self.product.sim.breaches().iter().all(is_excused) {
+            self.product.sim.clear_breaches();
+        }
+    }
+
     /// The time between two readings is lost.
     pub fn step_the_clock_back(&mut self, millis: u32) {
+        if self.age > millis {
+            // Straight after that instant, the difference would pass for time.
+            self.poll(0, u32::MAX);
+        }
         self.product.clock_offset = self.product.clock_offset.wrapping_sub(millis);
         self.unnoticed_since = None;
         self.waiting = (6, self.product.sim.now() + INTERVAL);
@@ -166,6 +186,7 @@ impl<B: Board> Viewer<B> {
     pub fn poll(&mut self, age: u32, awaits: u32) -> Option<Millis> {
         let (start, first) = (self.product.sim.now(), self.product.sim.access_count());
         let before = self.product.light.state();
+        self.age = age;
         let now = Instant::from_millis(self.product.now().as_millis().wrapping_sub(age));
         let due = poll_at_most(awaits, self.product.light.poll(now).future());
         let (accesses, state) = (
@@ -181,14 +202,17 @@ impl<B: Board> Viewer<B> {
             // A BD9420 whose STB could not be lowered again.
             (self.allowed, self.ceiling) = (1.0, 1.0);
         }
+        if failures + usize::from(self.has_dead_output) > 1 {
+            self.excuse_frames_to_a_chip_that_is_off(start);
+        }
         if due.is_none() || failures != 0 || self.has_dead_output {
             self.has_failed = true;
             self.excuse_a_short_wait();
         } else {
             let light = &self.product.light;
-            let is_at_ceiling = light.shown() >= self.asked.ceiling;
-            self.may_hide_a_fade =
-                light.is_fading() && (is_at_ceiling || self.may_hide_a_fade && self.waiting.0 != 0);
+            self.is_at_ceiling = light.shown() >= self.asked.ceiling;
+            self.may_hide_a_fade = light.is_fading()
+                && (self.is_at_ceiling || self.may_hide_a_fade && self.waiting.0 != 0);
             self.has_request = false;
             self.has_failed &= !is_steady(state);
             if age == 0 && start >= self.waiting.1 && self.waiting.0 != 0 {
