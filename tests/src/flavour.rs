@@ -25,7 +25,8 @@ impl<T> Blocking for T {}
 pub trait Async: Future + Sized {
     /// The result.
     fn wait(self) -> Self::Output {
-        poll_at_most(1_000_000, self).expect("the call never ends")
+        // A delay takes a poll for each edge of a model's PWM, and a discharge may last 20 s.
+        poll_at_most(10_000_000, self).expect("the call never ends")
     }
 
     /// The result, as a future.

@@ -94,8 +94,9 @@ impl<B: Board> Mix<B> {
         let dead = outputs[self.rng.usize(..outputs.len())];
         self.viewer.product.sim.clear_schedule();
         if dead == Pin::Cs {
-            // A dropped poll may have left it asserted, and nothing can be done if it dies so.
-            self.viewer.run(Duration::from_millis(5));
+            // Nothing can be done if it dies asserted, as a dropped poll leaves it. The driver
+            // releases it after any waits of a start.
+            self.viewer.run(Duration::from_millis(50));
         }
         self.viewer.set_dead(dead, true);
         for _ in 0..self.rng.u8(1..5) {
