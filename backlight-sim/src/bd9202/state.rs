@@ -100,6 +100,7 @@ impl State {
             en: self.en,
             has_vreg: self.port.ready_at.is_some_and(|at| at <= cx.now),
             is_lit: self.registers.outputs(&self.duties) != [0; 8],
+            will_be_lit: self.registers.outputs(&self.registers.duties) != [0; 8],
         };
         self.vset.check(around, cx);
     }

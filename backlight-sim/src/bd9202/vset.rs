@@ -26,7 +26,7 @@ pub(super) struct Vset {
     rating: Rule,
     /// EN has been low, so the firmware has a reason to take the pin to 0 V.
     is_switched: bool,
-    /// The LEDs that are on came on while the pin was above 0 V.
+    /// The LEDs that are on were turned on while the pin was above 0 V.
     lit_with_a_voltage: bool,
 }
 
@@ -37,6 +37,8 @@ pub(super) struct Surroundings {
     pub(super) has_vreg: bool,
     /// Whether the registers light any LED.
     pub(super) is_lit: bool,
+    /// Whether they will, once the counter has taken up the duties.
+    pub(super) will_be_lit: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -104,7 +106,8 @@ impl Vset {
             return;
         };
         let is_grounded = volts <= TOLERANCE;
-        self.lit_with_a_voltage = around.is_lit && (self.lit_with_a_voltage || !is_grounded);
+        let is_turned_on = around.is_lit || around.will_be_lit;
+        self.lit_with_a_voltage = is_turned_on && (self.lit_with_a_voltage || !is_grounded);
         let is_in_passing =
             is_grounded && self.is_switched && (!around.is_lit || self.lit_with_a_voltage);
         let is_in_range = (MIN_VOLTS - TOLERANCE..=MAX_VOLTS + TOLERANCE).contains(&volts);

@@ -73,6 +73,21 @@ fn vset_may_pass_through_0_v_around_en_but_no_led_may_be_turned_on_with_it() {
 }
 
 #[test]
+fn a_duty_that_is_taken_up_after_vset_has_fallen_was_still_set_with_a_voltage() {
+    let (sim, chip) = bd9202(Config::new());
+    let (vset, mut en) = (chip.vset(MILLIVOLTS), chip.en());
+    en.set_high().unwrap();
+    sim.advance(Duration::from_millis(1));
+    vset.set_volts(1.0);
+    send(&chip, &[[0x00, 0x01], [0x03, 2]]);
+    assert_close(chip.light(Channel::Led1), 0.0);
+    vset.set_volts(0.0);
+    sim.advance(Duration::from_millis(2));
+    en.set_low().unwrap();
+    assert_eq!(breach_kinds(&sim), []);
+}
+
+#[test]
 fn vset_without_vreg_is_a_breach() {
     let (sim, chip) = bd9202(Config::new());
     let (vset, mut en) = (chip.vset(MILLIVOLTS), chip.en());
