@@ -36,8 +36,8 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_supervised_panel",   15_330, "A supervised panel of 4"),
     ("flash_zones",               5_433, "Local dimming, RGB565 to duties"),
     ("flash_zones_compensated",  18_460, "Local dimming, with compensation"),
-    ("flash_screen",             10_500, "Local dimming behind a GUI"),
-    ("flash_screen_compensated", 28_900, "The same, with compensation"),
+    ("flash_screen",             11_070, "Local dimming behind a GUI"),
+    ("flash_screen_compensated", 27_430, "The same, with compensation"),
 ];
 
 /// Symbols of float routines and of 64-bit division, which are large and slow on a Cortex-M0+.
