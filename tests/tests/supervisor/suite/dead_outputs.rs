@@ -5,6 +5,8 @@ use backlight_sim::{Part, Pin};
 use super::product::SupervisorOf;
 use super::*;
 
+type Ask<B> = fn(&mut SupervisorOf<B>);
+
 /// Time for a BD9420's discharge, and for two tries at their slowest.
 pub const TIME_TO_FOLLOW: u32 = 3_200;
 
@@ -44,7 +46,7 @@ fn brightest<B: Board>(product: &Product<B>) -> f64 {
 #[test]
 fn the_other_outputs_lower_the_light_and_all_is_completed_later() {
     fn test<B: Board>() {
-        let requests: [(fn(&mut SupervisorOf<B>), State, f64); 6] = [
+        let requests: [(Ask<B>, State, f64); 6] = [
             (|light| light.power_down(), State::Off, 0.0),
             (|light| light.fade_out(ms(300)), State::Off, 0.0),
             (
@@ -57,8 +59,7 @@ fn the_other_outputs_lower_the_light_and_all_is_completed_later() {
             (|light| light.fade_to(percent(15), ms(300)), State::On, 0.15),
         ];
         // Each of these has outputs written that the request alone would leave as they are.
-        let before: [fn(&mut SupervisorOf<B>); 3] =
-            [|_| {}, |light| light.refresh(), |light| light.try_again()];
+        let before: [Ask<B>; 3] = [|_| {}, |light| light.refresh(), |light| light.try_again()];
         for &dead in outputs(&Product::<B>::new().board) {
             for (request, state, asked) in requests {
                 for before in before {
