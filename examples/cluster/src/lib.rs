@@ -3,6 +3,7 @@
 
 #![no_std]
 
+mod canvas;
 mod dial;
 
 use embedded_graphics::mono_font::ascii::{FONT_6X10, FONT_10X20};
@@ -11,6 +12,8 @@ use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::text::Text;
+
+pub use canvas::{Canvas, pixels};
 
 /// The size of the picture.
 pub const SIZE: Size = Size::new(320, 240);

@@ -1,11 +1,8 @@
 //! The cycles and RAM of local dimming behind a GUI, from the program in bench/src/screen.rs.
 
-use std::convert::Infallible;
-
 use anyhow::{Result, bail, ensure};
-use backlight_cluster::{Cluster, FRAME_MS, SIZE, Scene};
+use backlight_cluster::{Canvas, Cluster, FRAME_MS, SIZE, Scene};
 use backlight_zones::{Config, Grid, Instant, Mode, Screen};
-use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::*;
 
 use super::budgets;
@@ -130,36 +127,15 @@ fn cost<M: Mode<32>>(
 
 /// The sum of all frames' duties.
 fn on_the_host<M: Mode<32>>(mut screen: Screen<32, M>, scene: Scene) -> usize {
-    let (mut gui, mut sum) = (Cluster::new(scene), 0);
+    let (mut gui, mut canvas, mut sum) = (Cluster::new(scene), Canvas::new(), 0);
     for frame in 0..FRAMES as u32 {
-        let Ok(()) = gui.draw_changes(&mut screen.watch(&mut Sink));
+        let Ok(()) = gui.draw_changes(&mut screen.watch(&mut canvas));
         let levels = screen.finish(Instant::from_millis(frame * FRAME_MS));
         let duties = levels.as_slice().iter().map(|level| level.to_duty(1024, 1));
         sum += duties.map(usize::from).sum::<usize>();
         while let Some(area) = screen.next_stale() {
-            let Ok(()) = gui.draw_all(&mut screen.watch(&mut Sink).clipped(&area));
+            let Ok(()) = gui.draw_all(&mut screen.watch(&mut canvas).clipped(&area));
         }
     }
     sum
-}
-
-struct Sink;
-
-impl OriginDimensions for Sink {
-    fn size(&self) -> Size {
-        SIZE
-    }
-}
-
-impl DrawTarget for Sink {
-    type Color = Rgb565;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb565>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        pixels.into_iter().for_each(drop);
-        Ok(())
-    }
 }

@@ -1,12 +1,10 @@
 //! `cluster`: the picture that reaches the display, under the light that reaches the chips.
 
-use std::convert::Infallible;
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use backlight_cluster::{Cluster, FRAME_MS, SIZE, Scene};
+use backlight_cluster::{Canvas, Cluster, FRAME_MS, Scene, pixels};
 use backlight_sim::bd9202::Bd9202;
-use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::*;
 
 use super::{RP_FIXTURE, bd9202, mistakes};
@@ -25,6 +23,8 @@ const BOUND: f64 = 2.4;
 const FRAMES: usize = 320;
 /// The frames that show the dialog. It is gone for the last 4 s.
 const DIALOG: Range<usize> = 30..70;
+/// The last frame before it, with it and after it.
+const AROUND_DIALOG: [usize; 3] = [DIALOG.start - 1, DIALOG.end - 1, FRAMES - 1];
 /// The chips start with two waits. Each is timed from the frame after its edge, and ends in the next.
 const FIRST_LIT_FRAME: usize = 4;
 /// At 125 MHz.
@@ -66,7 +66,7 @@ pub fn swapped_chips(image: &Image) -> Result<()> {
 fn watch(image: &Image, place: fn([Bd9202; 2]) -> [Bd9202; 2]) -> Result<Vec<Frame>> {
     let eye = Eye::new(PIXELS, ZONES);
     let mut gui = Cluster::new(Scene::Warning);
-    let mut meant = Canvas(vec![0; PIXELS.across * PIXELS.down]);
+    let mut canvas = Canvas::new();
     let mut frames = Vec::new();
     Rig::run(image, |rig| {
         let chips = place(bd9202::panel(rig)?);
@@ -78,15 +78,16 @@ fn watch(image: &Image, place: fn([Bd9202; 2]) -> [Bd9202; 2]) -> Result<Vec<Fra
             let usage = rig.usage();
             let display = rig.display().context("no display is fitted")?;
             let shown = display.picture()?.to_vec();
-            let Ok(()) = gui.draw_changes(&mut meant);
-            ensure!(shown == meant.0, "frame {frame} is not what the GUI drew");
+            let Ok(()) = gui.draw_changes(&mut canvas);
+            let meant = Vec::from_iter(pixels(&canvas).map(IntoStorage::into_storage));
+            ensure!(shown == meant, "frame {frame} is not what the GUI drew");
 
             rig.advance(chips[0].pwm_period())?;
             let zones = chips.strings();
             let is_starting = frame < FIRST_LIT_FRAME && chips.is(0.0);
             let error = match is_starting {
                 true => 0.0,
-                false => eye.judge(&meant.0, &shown, &zones).either_way(),
+                false => eye.judge(&meant, &shown, &zones).either_way(),
             };
             ensure!(
                 error <= BOUND,
@@ -105,7 +106,7 @@ fn watch(image: &Image, place: fn([Bd9202; 2]) -> [Bd9202; 2]) -> Result<Vec<Fra
 
 /// The zones of the right column light the dialog, and nothing else that changes much.
 fn expect_light_to_go_down(frames: &[Frame]) -> Result<()> {
-    let [before, during, after] = [DIALOG.start - 1, DIALOG.end - 1, FRAMES - 1].map(|frame| {
+    let [before, during, after] = AROUND_DIALOG.map(|frame| {
         let rows = frames[frame].zones.chunks(ZONES.across);
         mean(&Vec::from_iter(rows.map(|row| row[ZONES.across - 1])))
     });
@@ -123,8 +124,7 @@ fn print_figures(name: &str, image: &Image, frames: &[Frame]) {
     let (mean_ms, most_ms) = (mean(&busy), most(busy.iter().copied()));
     let late = busy.iter().filter(|&&time| time > FRAME_MS.into()).count();
     let error = most(frames.iter().map(|frame| frame.error));
-    let [before, during, after] =
-        [DIALOG.start - 1, DIALOG.end - 1, FRAMES - 1].map(|frame| mean(&frames[frame].zones));
+    let [before, during, after] = AROUND_DIALOG.map(|frame| mean(&frames[frame].zones));
     println!(
         "        {name}: flash {flash}, static RAM {statics}, stack {stack}\n          \
          a frame takes {mean_ms:.2} ms, and at most {most_ms:.1}; {late} take over {FRAME_MS}\n          \
@@ -144,30 +144,4 @@ fn mean(values: &[f64]) -> f64 {
 
 fn most(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, f64::max)
-}
-
-/// The picture as the GUI means it, in reading order.
-struct Canvas(Vec<u16>);
-
-impl OriginDimensions for Canvas {
-    fn size(&self) -> Size {
-        SIZE
-    }
-}
-
-impl DrawTarget for Canvas {
-    type Color = Rgb565;
-    type Error = Infallible;
-
-    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
-    where
-        I: IntoIterator<Item = Pixel<Rgb565>>,
-    {
-        for Pixel(at, color) in pixels {
-            if self.bounding_box().contains(at) {
-                self.0[at.y as usize * PIXELS.across + at.x as usize] = color.into_storage();
-            }
-        }
-        Ok(())
-    }
 }
