@@ -23,6 +23,16 @@ pub struct Request {
     pub failing_frame: Option<usize>,
 }
 
+impl Request {
+    /// One in which nothing fails.
+    pub const fn new(words: Vec<u16>) -> Self {
+        Self {
+            words,
+            failing_frame: None,
+        }
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Run {
     pub figures: Vec<Figure>,

@@ -48,18 +48,14 @@ pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
 
 /// Adds `ranges` of the picture, and fails unless the duties are those on the host.
 fn cycles_a_pixel(built: &Built, ranges: &[Rectangle], buffer: Buffer) -> Result<usize> {
-    let request = |words| Request {
-        words,
-        failing_frame: None,
-    };
     let picture = picture(SIZE);
     let pixel = |Point { x, y }| picture[(y * SIZE.width as i32 + x) as usize].into_storage();
     let mut screen = Screen::<32>::new(Config::new(SIZE, Grid::new(8, 4)))?;
-    let mut requests = vec![request(vec![buffer as u16, ranges.len() as u16])];
+    let mut requests = vec![Request::new(vec![buffer as u16, ranges.len() as u16])];
     for &range in ranges {
         let mut line = Vec::from_iter(range.points().map(pixel));
         let Point { x, y } = range.top_left;
-        requests.push(request(
+        requests.push(Request::new(
             [&[x as u16, y as u16, line.len() as u16], &line[..]].concat(),
         ));
         screen.add_rgb565(range, &mut line, ByteOrder::LittleEndian)?;

@@ -88,12 +88,8 @@ fn cost<M: Mode<32>>(
     screen: Screen<32, M>,
     scene: Scene,
 ) -> Result<Cost> {
-    let request = |words| Request {
-        words,
-        failing_frame: None,
-    };
-    let mut requests = vec![request(vec![scene as u16, FRAMES as u16])];
-    requests.resize_with(1 + 4 * FRAMES + 3, || request(vec![]));
+    let mut requests = vec![Request::new(vec![scene as u16, FRAMES as u16])];
+    requests.resize_with(1 + 4 * FRAMES + 3, || Request::new(vec![]));
     let run = emulator::run(&built.elf(program)?, &requests)?;
 
     let figures: Vec<_> = run.figures.iter().map(|figure| figure.value).collect();

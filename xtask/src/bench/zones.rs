@@ -91,17 +91,13 @@ fn cost<C: Color + RgbColor + From<Rgb565>>(
     size: Size,
 ) -> Result<Cost> {
     let picture = picture(size);
-    let request = |words| Request {
-        words,
-        failing_frame: None,
-    };
     let lines = || {
         let lines = picture.chunks(size.width as usize);
-        lines.map(|line| request(line.iter().map(|pixel| pixel.into_storage()).collect()))
+        lines.map(|line| Request::new(line.iter().map(|pixel| pixel.into_storage()).collect()))
     };
-    let mut requests = vec![request(vec![size.width as u16, size.height as u16])];
+    let mut requests = vec![Request::new(vec![size.width as u16, size.height as u16])];
     requests.extend(lines());
-    requests.extend([request(vec![]), request(vec![])]);
+    requests.extend([Request::new(vec![]), Request::new(vec![])]);
     requests.extend(lines());
     let run = emulator::run(&built.elf(program)?, &requests)?;
 
