@@ -281,9 +281,7 @@ fn with_that_time_the_calls_that_wait_do_as_well() {
         assert_eq!(finding, Ok(Finding::NoFault), "{name}");
 
         let (chip, fault, time) = case.glitch::<2>();
-        monitor.chips[chip].inject(fault);
-        monitor.pass(time);
-        monitor.chips[chip].remove(fault);
+        monitor.pass_with_fault(chip, fault, time);
         panel.clear_latch(&mut pins).wait().unwrap();
         let shown = panel.clear_latch(&mut pins).wait();
         assert_eq!(shown, Ok(Protection::Normal), "{name}");

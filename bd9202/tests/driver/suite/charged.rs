@@ -20,9 +20,7 @@ const GLITCHES: [(Fault, [u16; 8]); 3] = [
 fn glitch<const N: usize>(monitor: &Monitor<N>, fault: Fault) {
     monitor.pass(100);
     monitor.reset_light_range();
-    monitor.chips[0].inject(fault);
-    monitor.pass(20);
-    monitor.chips[0].remove(fault);
+    monitor.pass_with_fault(0, fault, 20);
     assert!(monitor.chips[0].output_volts().unwrap() > 42.4);
 }
 
@@ -156,10 +154,8 @@ fn a_supervised_chip_without_en_follows_its_ceiling_while_it_is_discharged() {
 fn a_supervised_panel_comes_back_whole_after_a_glitch_on_every_chip() {
     for (config, longest) in [(PLAIN, 400), (CHARGED, 20_000)] {
         let mut product = joined(config);
-        for chip in &product.monitor.chips {
-            chip.inject(Fault::OverVoltage);
-            product.monitor.pass(5);
-            chip.remove(Fault::OverVoltage);
+        for chip in 0..4 {
+            product.monitor.pass_with_fault(chip, Fault::OverVoltage, 5);
         }
         assert!(product.recover_to(State::On) < longest);
         assert_eq!(product.monitor.light(), [512.0; 32]);

@@ -12,9 +12,7 @@ use super::{Bd9202, Flavour, Supervised, Supervisor, duty, model};
 
 /// Gives the first chip an over-voltage that leaves it charged.
 fn surge<const N: usize, C: Supervised<P>, P>(product: &mut Product<N, C, P>) {
-    product.monitor.chips[0].inject(Fault::OverVoltage);
-    product.monitor.pass(5);
-    product.monitor.chips[0].remove(Fault::OverVoltage);
+    product.monitor.pass_with_fault(0, Fault::OverVoltage, 5);
 }
 
 /// A supervised chip with an EN line and this many tries.

@@ -98,6 +98,13 @@ impl<const N: usize> Monitor<N> {
         self.each_zone(|chip, channel| chip.light(channel) * 1024.0)
     }
 
+    /// Gives one chip a `fault` that is gone after `millis`. Nothing is polled meanwhile.
+    pub fn pass_with_fault(&self, chip: usize, fault: model::Fault, millis: u64) {
+        self.chips[chip].inject(fault);
+        self.pass(millis);
+        self.chips[chip].remove(fault);
+    }
+
     pub fn reset_light_range(&self) {
         self.light();
         self.chips.iter().for_each(model::Bd9202::reset_light_range);

@@ -198,11 +198,11 @@ impl<B: Board> Viewer<B> {
             .iter()
             .filter(|at| accesses.contains(at))
             .count();
-        if failures + usize::from(self.has_dead_output) > 1 && B::FADE_OUT != B::FLOOR {
-            // A BD9420 whose STB could not be lowered again.
-            (self.allowed, self.ceiling) = (1.0, 1.0);
-        }
         if failures + usize::from(self.has_dead_output) > 1 {
+            if B::FADE_OUT != B::FLOOR {
+                // A BD9420 whose STB could not be lowered again.
+                (self.allowed, self.ceiling) = (1.0, 1.0);
+            }
             self.excuse_frames_to_a_chip_that_is_off(start);
         }
         if due.is_none() || failures != 0 || self.has_dead_output {
