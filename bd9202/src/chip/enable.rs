@@ -90,11 +90,13 @@ impl<P: OutputPin, D> Sequence for Enable<P, D> {
     fn advance(&mut self) -> Result<Option<SwitchWait>, P::Error> {
         let moved = self.switch.step(self.power);
         if self.reach != Reach::Down {
-            // After a write that worked, this second step does nothing.
-            self.reach = match self.switch.step(self.power) {
-                Err(_) => Reach::Stuck,
-                Ok(()) if self.switch.is_high() => Reach::Running,
-                Ok(()) => Reach::Down,
+            // A write that failed is repeated at once, to tell a glitch from a dead pin.
+            self.reach = if moved.is_err() && self.switch.step(self.power).is_err() {
+                Reach::Stuck
+            } else if self.switch.is_high() {
+                Reach::Running
+            } else {
+                Reach::Down
             };
         }
         moved.map(|()| self.switch.due(self.power))
