@@ -3,6 +3,8 @@
 pub mod flavour;
 pub mod mix;
 pub mod mocks;
+#[cfg(doctest)]
+mod pages;
 pub mod rig;
 pub mod sweep;
 
@@ -22,23 +24,3 @@ pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
         "{actual} is not {expected} ± {tolerance}"
     );
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/testing.md")]
-struct TestingPage;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/troubleshooting.md")]
-struct TroubleshootingPage;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/recipes.md")]
-struct RecipesPage;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/toolkits.md")]
-struct ToolkitsPage;

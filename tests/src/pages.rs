@@ -1,0 +1,16 @@
+//! The pages of the manual whose examples run as tests.
+
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[doc = include_str!("../../docs/testing.md")]
+struct TestingPage;
+
+#[doc = include_str!("../../docs/troubleshooting.md")]
+struct TroubleshootingPage;
+
+#[doc = include_str!("../../docs/recipes.md")]
+struct RecipesPage;
+
+#[doc = include_str!("../../docs/toolkits.md")]
+struct ToolkitsPage;
