@@ -94,6 +94,13 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         &mut self.chip
     }
 
+    /// The driver and its fault pins together, to read the pins or a BD9202's registers while the light
+    /// runs. Leave power, brightness and restarts to the supervisor.
+    pub const fn parts_mut(&mut self) -> (&mut C, &mut P) {
+        self.plan.touch();
+        (&mut self.chip, &mut self.pins)
+    }
+
     /// Powers up, to the brightness last set. A fade that is asked with it starts from dark.
     pub fn power_up(&mut self) {
         self.plan.power_up(&mut self.chip);

@@ -34,7 +34,7 @@ use crate::wiring::Cpudo;
 /// and the rest go on as they are asked.
 #[derive(Debug)]
 pub struct SupervisedPanel<C, const N: usize, LINE = NoPin, V = NoPin> {
-    panel: Panel<C, N, LINE, Master<N, V>>,
+    pub(super) panel: Panel<C, N, LINE, Master<N, V>>,
     containment: Containment<N>,
 }
 
