@@ -3,7 +3,7 @@
 use embedded_hal_async::delay::DelayNs;
 
 use crate::driver::{Driver, Progress, Verdict};
-use crate::internal::Pace;
+use crate::internal::{Pace, Stepped};
 use crate::{Brightness, Fade, Instant, Micros, Millis};
 
 /// Something whose light can be dimmed. See [`crate::Backlight`].
@@ -80,6 +80,12 @@ pub trait Supervised<P>: Driver {
 
     /// Moves the chip towards what was asked, as far as it can at `now`. It awaits only the bus.
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error>;
+
+    /// `step`, as the supervisor takes it. Not public API.
+    #[doc(hidden)]
+    async fn step_in_detail(&mut self, now: Instant) -> Stepped<Self::Error> {
+        self.step(now).await.into()
+    }
 
     /// Reads the fault pins.
     async fn inspect(&mut self, pins: &mut P) -> Result<Verdict<Self::Fault>, Self::PinError>;

@@ -3,6 +3,7 @@
 use core::fmt::Debug;
 
 use crate::driver::{Driver, Progress, Verdict};
+use crate::internal::Stepped;
 use crate::{Brightness, Instant, Micros};
 
 /// A driver that can be run without ever waiting, with its fault pins `P`.
@@ -23,7 +24,13 @@ pub trait Supervised<P>: Driver {
     /// The driver's. The request is kept, and the next step carries on.
     fn step(&mut self, now: Instant) -> Result<Progress, Self::Error>;
 
-    /// Reads the fault pins.
+    /// `step`, as the supervisor takes it. Not public API.
+    #[doc(hidden)]
+    fn step_in_detail(&mut self, now: Instant) -> Stepped<Self::Error> {
+        self.step(now).into()
+    }
+
+    /// Reads the fault pins. A verdict is acted on, so read again before you give one that is not health.
     ///
     /// # Errors
     /// A pin could not be read.

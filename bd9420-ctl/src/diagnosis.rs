@@ -56,6 +56,10 @@ impl Diagnosis {
         needed: Sight::Strings,
     };
 
+    pub(crate) const fn last_shown(&self) -> Protection {
+        self.shown
+    }
+
     pub(crate) fn pass(&mut self, now: Instant) {
         self.since_look = self.since_look.saturating_add(self.clock.pass(now).get());
     }

@@ -120,6 +120,15 @@ impl<RT, OVP> FaultPins<RT, OVP> {
         self.output = Output::InRange;
     }
 
+    /// Has the hysteresis go on from `shown`, whatever was read since.
+    pub(crate) const fn following(&mut self, shown: Protection) -> &mut Self {
+        self.output = match shown {
+            Protection::OverVoltage | Protection::HaltedOverVoltage => Output::Over,
+            _ => Output::InRange,
+        };
+        self
+    }
+
     /// Hands the inputs back.
     pub fn release(self) -> (RT, OVP) {
         (self.rt, self.ovp)

@@ -80,7 +80,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
         &mut self,
         pins: &mut FaultPins<RT, OVP>,
     ) -> Result<Verdict<Protection>, Self::PinError> {
-        let (shown, control) = (self.read(pins).await?, &self.control);
+        let (shown, control) = (self.read_confirmed(pins).await?, &self.control);
         if !control.stb.is_high() {
             return Ok(match control.protection(shown) {
                 Protection::Interrupted => Verdict::Pending(Protection::Interrupted),
@@ -115,5 +115,22 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
 
     fn settle_time(&self, pins: &FaultPins<RT, OVP>) -> Micros {
         self.control.settle_time(pins)
+    }
+}
+
+#[maybe_async]
+impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
+    /// What the pins show, even if one reading is wrong: a fault, or its end, must be read twice.
+    async fn read_confirmed<RT: OptionalInput, OVP: OvpSense>(
+        &self,
+        pins: &mut FaultPins<RT, OVP>,
+    ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
+        let before = self.diagnosis.last_shown();
+        let first = self.read(pins.following(before)).await?;
+        let is_usual = !first.is_fault() && !before.is_fault();
+        if is_usual || self.read(pins.following(before)).await? == first {
+            return Ok(first);
+        }
+        self.read(pins.following(before)).await
     }
 }

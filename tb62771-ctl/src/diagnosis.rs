@@ -76,6 +76,11 @@ impl Diagnosis {
         self.extent == Extent::AtFloor
     }
 
+    /// Whether a high pin would change nothing.
+    pub(crate) fn is_calm(&self) -> bool {
+        self.extent == Extent::Unknown && !self.is_containing
+    }
+
     pub(crate) fn has_stopped_the_chip(&self) -> bool {
         self.extent == Extent::WholeChip
     }

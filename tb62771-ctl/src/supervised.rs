@@ -1,6 +1,6 @@
 //! The driver under a `Supervisor`. Compiled as blocking and as async code.
 
-use backlight_core::internal::start_up_progress;
+use backlight_core::internal::{confirmed, start_up_progress};
 use backlight_core::{
     Brightness, Driver, Instant, Micros, OptionalInput, OptionalPwm, Progress, Request, Verdict,
 };
@@ -12,7 +12,7 @@ use super::flavour::maybe_async;
 use crate::control::Mode;
 use crate::diagnosis::Diagnosis;
 use crate::error::Error;
-use crate::fault::{FaultPinError, FaultPins, Protection};
+use crate::fault::{Episode, FaultPinError, FaultPins, Protection};
 
 impl<EN: OutputPin, DIM: OptionalPwm, D> Driver for Tb62771<EN, DIM, D> {
     fn ask(&mut self, request: Request) {
@@ -78,7 +78,13 @@ impl<EN: OutputPin, DIM: OptionalPwm, D, FLT: OptionalInput> Supervised<FaultPin
         pins: &mut FaultPins<FLT>,
     ) -> Result<Verdict<Protection>, Self::PinError> {
         let control = &mut self.control;
-        let shown = control.protection(pins)?;
+        let is_calm = control.episode == Episode::Quiet && control.diagnosis.is_calm();
+        // Each reading stands alone: the pin's history may hold a wrong one, or the user's own.
+        let read = || {
+            control.episode = Episode::Quiet;
+            control.protection(pins)
+        };
+        let shown = confirmed(read, |shown| is_calm && !shown.is_fault())?;
         if shown == Protection::Interrupted {
             return Ok(Verdict::Pending(shown));
         }

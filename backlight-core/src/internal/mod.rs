@@ -2,20 +2,24 @@
 
 mod arithmetic;
 mod clock;
+mod confirm;
 mod pace;
 mod pulse;
 mod sent;
 mod sequence;
+mod stepped;
 mod stopwatch;
 mod switch;
 mod voltage;
 
 pub use arithmetic::{divider_input, ratio, scale, share_of, within};
 pub use clock::Clock;
+pub use confirm::confirmed;
 pub use pace::Pace;
 pub use pulse::{Pulse, least_light};
 pub use sent::Sent;
 pub use sequence::{Sequence, start_up_progress, step};
+pub use stepped::{Stage, Stepped};
 pub use stopwatch::Stopwatch;
 pub(crate) use stopwatch::whole_millis;
 pub use switch::{Power, Switch, SwitchTiming, SwitchWait};

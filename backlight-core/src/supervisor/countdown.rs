@@ -18,6 +18,14 @@ impl Countdown {
         }
     }
 
+    /// The part of `time` that would come after it is due.
+    pub(crate) const fn excess_of(self, time: Millis) -> Millis {
+        match self {
+            Self::In(left) => Millis::new(time.get().saturating_sub(left.get())),
+            Self::Never => Millis::new(0),
+        }
+    }
+
     pub(crate) const fn is_due(self) -> bool {
         matches!(self, Self::In(left) if left.get() == 0)
     }

@@ -134,8 +134,11 @@ impl Dimming {
         }
     }
 
-    /// Fades the light back after a derating.
+    /// Fades the light back after a derating. One that is dark starts as it was asked.
     pub(crate) fn come_back(&mut self) {
+        if self.shown == Brightness::OFF {
+            return self.course.redirect();
+        }
         if !self.course.is_fading() {
             self.course.drop_to(self.shown);
         }

@@ -6,19 +6,9 @@ use super::dimming::Dimming;
 use super::events::{Event, Report};
 use super::state::State;
 use super::watch::{Phase, Watch};
-use crate::driver::{Driver, Progress, Request, Verdict};
-use crate::internal::Power;
+use crate::driver::{Driver, Request, Verdict};
+use crate::internal::{Power, Stage, Stepped};
 use crate::{Brightness, Instant, Micros, Millis};
-
-/// How the driver's last step ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Stage {
-    /// The light cannot change yet.
-    Starting,
-    Busy,
-    Done,
-    Failed,
-}
 
 /// `F` is the chip's account of a fault.
 #[derive(Debug)]
@@ -28,7 +18,10 @@ pub(crate) struct Plan<F> {
     pub(crate) watch: Watch<F>,
     /// What the application wants. It stays on through a fade-out.
     power: Power,
+    /// How the driver's last step ended.
     stage: Stage,
+    /// A step has failed as a whole, and none has been done since. So the light is not known.
+    is_stalled: bool,
     /// The driver's last request for brightness, which is not made twice.
     last_level: Option<Brightness>,
     step_in: Countdown,
@@ -48,6 +41,7 @@ impl<F: Copy> Plan<F> {
             watch: Watch::new(),
             power: Power::Off,
             stage: Stage::Busy,
+            is_stalled: false,
             last_level: None,
             step_in: Countdown::NOW,
             errors: BackOff::NONE,
@@ -146,7 +140,7 @@ impl<F: Copy> Plan<F> {
 /// Questions.
 impl<F: Copy> Plan<F> {
     pub(crate) fn state(&self) -> State {
-        let is_done = self.stage == Stage::Done;
+        let is_done = self.stage == Stage::Done && !self.is_failing();
         match (self.power, self.watch.phase) {
             (Power::Off, _) if is_done => State::Off,
             (Power::Off, _) => State::Stopping,
@@ -180,22 +174,26 @@ impl<F: Copy> Plan<F> {
         }
     }
 
+    pub(crate) const fn has_step_due(&self) -> bool {
+        self.step_in.is_due()
+    }
+
     pub(crate) fn is_inspection_due(&self) -> bool {
         self.watch.inspect_in.is_due() && self.may_inspect()
     }
 
     /// A running chip is watched even while its driver waits, since a fade can keep it waiting.
     pub(crate) fn may_inspect(&self) -> bool {
-        self.stage != Stage::Starting
+        !self.stage.is_waiting()
     }
 
     /// A dark chip or lamp is being started, so a fade stands still. The wait after a refresh is no start.
     fn is_about_to_light(&self) -> bool {
         let is_lit_anew = self.watch.is_starting_up() || self.last_level != Some(Brightness::OFF);
-        self.stage == Stage::Starting && is_lit_anew && self.dimming.shown == Brightness::OFF
+        self.stage.is_waiting() && is_lit_anew && self.dimming.shown == Brightness::OFF
     }
 
-    /// The driver has not caught up since an error.
+    /// The driver, or one chip of a panel, has not caught up since an error.
     fn is_failing(&self) -> bool {
         self.errors != BackOff::NONE
     }
@@ -213,7 +211,7 @@ impl<F: Copy> Plan<F> {
             self.dimming.course.pass(time);
         }
         // A chip that is still too hot to be restored has had no rest.
-        if !self.is_failing() && self.dimming.strain.pass(time) {
+        if !self.is_stalled && self.dimming.strain.pass(time) {
             self.dimming.come_back();
             self.touch();
             report.add(Event::Recovered);
@@ -232,7 +230,7 @@ impl<F: Copy> Plan<F> {
         if self.is_inspection_due() && self.stage != Stage::Failed {
             self.touch();
         }
-        self.step_in.is_due()
+        self.has_step_due()
     }
 
     /// Asks for the brightness of this moment. `limit` gives the driver's.
@@ -246,7 +244,7 @@ impl<F: Copy> Plan<F> {
         }
         if self.dimming.course.has_change() {
             let light = (self.dimming.course.light).min(limit(chip, self.watch.on_the_pins()));
-            let light = (!self.is_failing()).then_some(light);
+            let light = (!self.is_stalled).then_some(light);
             (self.dimming).begin(light, chip.floor(), chip.fade_out_level());
         }
         self.dimming.course.move_on();
@@ -264,48 +262,53 @@ impl<F: Copy> Plan<F> {
     /// Takes the result of a step. `limit` is the driver's without a fault, since one may end with no step.
     pub(crate) fn stepped<E, P>(
         &mut self,
-        result: Result<Progress, E>,
+        step: Stepped<E>,
         settle_time: Micros,
         limit: Brightness,
         report: &mut Report<'_, F, E, P>,
     ) {
-        let was_wiped = matches!(result, Ok(Progress::Restored));
-        (self.stage, self.step_in) = match result {
-            Ok(Progress::Starting(time)) => (Stage::Starting, Countdown::In(time)),
-            Ok(Progress::Busy(time)) => (Stage::Busy, Countdown::In(time)),
-            Ok(Progress::Done | Progress::Restored) => (Stage::Done, Countdown::Never),
-            Err(error) => {
-                if self.report_in.is_due() {
-                    report.add(Event::Error(error));
-                    self.report_in = self.errors.next();
-                }
-                (Stage::Failed, self.report_in)
-            }
-        };
+        self.stage = step.stage;
+        self.step_in = step.wait.map_or(Countdown::Never, Countdown::In);
         if self.stage != Stage::Failed {
             self.watch.driver_has_stepped();
             self.note_the_light(limit);
         }
+        match self.stage {
+            Stage::Starting if self.is_failing() => self.watch.driver_is_starting(),
+            Stage::Starting | Stage::Held | Stage::Busy => {}
+            // After a failure too, or a fault would go unwatched for as long as that lasts.
+            Stage::Done | Stage::Failed => {
+                self.is_stalled = self.stage == Stage::Failed;
+                self.watch.driver_is_ready(settle_time);
+            }
+        }
+        if self.watch.is_powered() && !self.stage.is_waiting() {
+            self.step_in = self.step_in.min(self.dimming.course.next_step());
+        }
+        if step.has_restored {
+            report.add(Event::Restored);
+        }
+        self.note_error(step.error, report);
         if matches!(self.stage, Stage::Busy | Stage::Done) && self.dimming.strain.note_shown() {
             report.add(Event::Derated);
         }
-        match self.stage {
-            Stage::Starting if self.is_failing() => self.watch.driver_is_starting(),
-            Stage::Starting | Stage::Busy => {}
-            // After a failure too: a panel's other chips must not wait for one that is broken.
-            Stage::Done | Stage::Failed => self.watch.driver_is_ready(settle_time),
-        }
-        if self.watch.is_powered() && self.stage != Stage::Starting {
-            self.step_in = self.step_in.min(self.dimming.course.next_step());
-        }
-        if was_wiped {
-            report.add(Event::Restored);
+        if step.found_wipe {
             self.dimming.wiped();
             if self.dimming.course.has_change() {
                 self.touch();
             }
         }
-        if self.stage == Stage::Done && self.is_failing() {
+    }
+
+    /// What has failed is tried again after a pause, unless another chip needs a step sooner.
+    fn note_error<E, P>(&mut self, error: Option<E>, report: &mut Report<'_, F, E, P>) {
+        if let Some(error) = error {
+            if self.report_in.is_due() {
+                report.add(Event::Error(error));
+                self.report_in = self.errors.next();
+            }
+            self.step_in = self.step_in.min(self.report_in);
+        } else if self.stage == Stage::Done && self.is_failing() {
             (self.errors, self.report_in) = (BackOff::NONE, Countdown::NOW);
             report.add(Event::Recovered);
         }
@@ -332,7 +335,7 @@ impl<F: Copy> Plan<F> {
     }
 
     fn note_the_light(&mut self, limit: Brightness) {
-        let (asked, is_waiting) = (self.last_level, self.stage == Stage::Starting);
+        let (asked, is_waiting) = (self.last_level, self.stage.is_waiting());
         let limit = if !self.watch.is_powered() || (is_waiting && self.watch.is_starting_up()) {
             Brightness::OFF
         } else if is_waiting && asked != Some(Brightness::OFF) {

@@ -189,6 +189,9 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     ///
     /// You may call it before every poll. The time asleep counts towards fades and waits, unless the
     /// clock has gone back, or ahead by more than a minute.
+    ///
+    /// A BD9202 or an ML4876 gets its start-up time anew, in case its pins had dropped. A second
+    /// refresh during that wait gives no more time, so the pins must not drop in a sleep that begins then.
     #[doc(alias = "wake")]
     pub fn refresh(&mut self) {
         self.plan.refresh(&mut self.chip);
@@ -209,7 +212,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     /// The brightness that is lit, as of the last poll that had no error: in the middle of a fade,
     /// dimmed, or limited. It is `OFF` while the chip is down, or known to be stopped by a fault.
     ///
-    /// On a panel it is the master level, whatever the zones or a search make of that.
+    /// On a panel it is the master level, whatever the zones or a search make of that. It follows the
+    /// chips that work, also while another gives errors.
     pub fn shown(&self) -> Brightness {
         match self.plan.dimming.shown.min(self.limit()) {
             Brightness::OFF => Brightness::OFF,
@@ -251,7 +255,8 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
     ///
     /// Poll as often as you like. A late poll only delays things. The clock may wrap at any value, or
     /// be set back: that costs less than a second. As long as each `now` is read after the poll before
-    /// it has returned, no wait of a chip is ever cut short.
+    /// it has returned, no wait of a chip is ever cut short. That needs the pins to keep their levels
+    /// in any sleep that begins during the wait after a [`refresh`](Self::refresh).
     ///
     /// An async poll may be dropped at any await, if your HAL allows that of a transfer. embassy-nrf
     /// does not: its DMA goes on using the dropped buffer, so there let each poll finish.
@@ -273,10 +278,14 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         } = self;
         let report = &mut Report { events, now };
         let clock = plan.pass(slept, report);
-        if plan.is_step_due(chip) {
+        let mut is_due = plan.is_step_due(chip);
+        while is_due {
             plan.ask_level(chip, C::limit);
-            let result = chip.step(clock).await;
-            plan.stepped(result, chip.settle_time(pins), chip.limit(None), report);
+            let step = chip.step_in_detail(clock).await;
+            // A wiped chip is restored by a second step, at the level that the wipe has left it.
+            let found_wipe = step.found_wipe;
+            plan.stepped(step, chip.settle_time(pins), chip.limit(None), report);
+            is_due = found_wipe && plan.has_step_due();
         }
         if plan.is_inspection_due() {
             let result = chip.inspect(pins).await;

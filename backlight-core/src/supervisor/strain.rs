@@ -71,18 +71,20 @@ impl Strain {
 
     /// Returns whether that ends a rest.
     pub(crate) fn pass(&mut self, time: Millis) -> bool {
+        let beyond = self.quiet_in.excess_of(time);
         self.quiet_in.pass(time);
-        if !self.quiet_in.is_due() {
-            return false;
-        }
-        let was_resting = core::mem::take(&mut self.is_resting);
-        if was_resting {
+        let ends_a_rest = self.is_resting && self.quiet_in.is_due();
+        if ends_a_rest {
+            self.is_resting = false;
             self.relapses = self.relapses.saturating_add(1).min(MOST_RELAPSES);
             self.wait(MEMORY);
-        } else {
+            // A light that is off needs no polls, so the rest may have ended long ago.
+            self.quiet_in.pass(beyond);
+        }
+        if self.quiet_in.is_due() {
             (self.quiet_in, self.wipes, self.halvings, self.relapses) = (Countdown::Never, 0, 0, 0);
         }
-        was_resting
+        ends_a_rest
     }
 
     fn wait(&mut self, cooling_times: u32) {

@@ -4,7 +4,7 @@ use core::convert::Infallible;
 use core::fmt::Debug;
 
 use backlight_core::internal::{
-    Power, Sequence, Stopwatch, Switch, SwitchTiming, SwitchWait, step,
+    Power, Sequence, Stage, Stopwatch, Switch, SwitchTiming, SwitchWait,
 };
 use backlight_core::{Instant, Micros, Millis, NoPin};
 use embedded_hal::digital::OutputPin;
@@ -157,9 +157,17 @@ pub trait Supply {
     }
     /// Notes that the wait, if one was due, is over.
     fn waited(&mut self) {}
-    /// `advance` and `waited`, by the caller's clock.
-    fn step(&mut self, _: Instant) -> Result<Option<Millis>, Self::Error> {
+    /// `advance` by the caller's clock, with the time left of any wait. A start-up time that is over is
+    /// left for `waited`, so that a panel can end those of all its chips together.
+    fn step(&mut self, _: Instant) -> Result<Option<(SwitchWait, Millis)>, Self::Error> {
         Ok(None)
+    }
+    /// What a supervisor is told during a wait.
+    fn waiting_stage(&self) -> Stage {
+        match self.reach() {
+            Reach::Down => Stage::Starting,
+            _ => Stage::Held,
+        }
     }
 }
 
@@ -219,8 +227,15 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
         }
     }
 
-    fn step(&mut self, now: Instant) -> Result<Option<Millis>, P::Error> {
-        Ok(step(self, now)?.map(|(_, left)| left))
+    fn step(&mut self, now: Instant) -> Result<Option<(SwitchWait, Millis)>, P::Error> {
+        while let Some(wait) = Sequence::advance(self)? {
+            let left = self.switch.stopwatch.left(self.timing.of(wait), now);
+            if left.is_some() || wait == SwitchWait::StartUp {
+                return Ok(left.map(|left| (wait, left)));
+            }
+            Sequence::waited(self, wait);
+        }
+        Ok(None)
     }
 }
 

@@ -7,6 +7,16 @@ use crate::duty::Duty;
 use crate::registers::{Address, Half};
 use crate::wiring::{Outputs, first_pin};
 
+/// How a supervisor's step has left a chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Served {
+    InStep,
+    /// Its check has found a wipe, which the next step mends.
+    Wiped,
+    /// In step again, after a wipe.
+    Restored,
+}
+
 /// The witness is a register that a wipe would change, so that one read tells whether there was
 /// one. It is PWMCNT, unless the PWM is stopped. This gives its address and value.
 pub(crate) fn witness(shadow: &Shadow) -> (Address, u8) {

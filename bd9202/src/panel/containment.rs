@@ -2,12 +2,13 @@
 
 use core::ops::Range;
 
-use backlight_core::internal::Power;
-use backlight_core::{Progress, Request, Verdict};
+use backlight_core::internal::{Power, Stage, confirmed};
+use backlight_core::{Request, Verdict};
 
 use super::fail_lines::{PanelFault, PanelPins};
 use super::line::Line;
 use super::master::Dimming;
+use super::round::Round;
 use super::search::{End, Search};
 use super::state::{Chip, PanelState};
 use super::zone::{ChipIndex, Zone};
@@ -61,7 +62,7 @@ impl LowLine {
 ///                                   ^-----the fault did not stay-----'
 /// ```
 #[derive(Debug)]
-enum Stage {
+enum Task {
     Idle,
     Asked,
     Searching(Searching),
@@ -105,7 +106,7 @@ enum Trial {
 #[derive(Debug)]
 pub(crate) struct Containment<const N: usize> {
     records: [ChipRecord; N],
-    stage: Stage,
+    task: Task,
     /// The searches since the last try in which the fault did not stay.
     vain_searches: u8,
     last_fault: LastFault<N>,
@@ -115,15 +116,15 @@ impl<const N: usize> Containment<N> {
     pub(crate) fn new() -> Self {
         Self {
             records: [ChipRecord::default(); N],
-            stage: Stage::Idle,
+            task: Task::Idle,
             vain_searches: 0,
             last_fault: LastFault::None,
         }
     }
 
     pub(crate) const fn search(&self) -> Option<&Search> {
-        match &self.stage {
-            Stage::Searching(searching) => Some(&searching.search),
+        match &self.task {
+            Task::Searching(searching) => Some(&searching.search),
             _ => None,
         }
     }
@@ -136,20 +137,23 @@ impl<const N: usize> Containment<N> {
     /// Keeps a search from showing more than `duty`. A fault that has tripped at the master level does
     /// so in a trial too, and one that no longer does leaves the panel lit.
     pub(crate) fn limit(&mut self, duty: Duty) {
-        if let Stage::Searching(searching) = &mut self.stage {
+        if let Task::Searching(searching) = &mut self.task {
             searching.search.limit(duty);
         }
     }
 
     /// Notes what a step has done to the present trial, if any.
-    pub(crate) fn note_step<E>(&mut self, result: &Result<Progress, E>) {
-        if let Stage::Searching(searching) = &mut self.stage {
-            searching.trial = match (searching.trial, result) {
-                (Trial::Due, Ok(Progress::Done | Progress::Restored)) => Trial::Shown,
-                (Trial::Shown, Ok(Progress::Starting(_))) | (_, Err(_)) => Trial::Spoilt,
-                (trial, Ok(_)) => trial,
-            };
-        }
+    pub(crate) fn note_step(&mut self, stage: Stage, round: &Round<N>) {
+        let Task::Searching(Searching { search, trial, .. }) = &mut self.task else {
+            return;
+        };
+        let has_failed = search.chips.clone().any(|chip| round.has_failed(chip));
+        *trial = match (*trial, stage) {
+            _ if has_failed || stage == Stage::Failed => Trial::Spoilt,
+            (Trial::Due, Stage::Done) => Trial::Shown,
+            (Trial::Shown, _) if stage.is_waiting() => Trial::Spoilt,
+            (trial, _) => trial,
+        };
     }
 
     /// Makes a retired `zone` the user's, so that `TryAgain` leaves it alone.
@@ -170,9 +174,9 @@ impl<const N: usize> Containment<N> {
                 panel.ask_brightness(level);
                 panel.set_vset_starting(false);
             }
-            Request::Contain => self.stage = Stage::Asked,
+            Request::Contain => self.task = Task::Asked,
             Request::PowerDown => {
-                self.stage = Stage::Idle;
+                self.task = Task::Idle;
                 // The next power-up lights every chip, so every chip must be watched again.
                 for record in &mut self.records {
                     (record.is_faulty, record.is_given_up) = (false, false);
@@ -206,13 +210,14 @@ impl<const N: usize> Containment<N> {
         panel: &mut PanelState<C, N, impl Line<C::En>, impl Dimming<N>>,
         pins: &mut P,
     ) -> Result<Verdict<PanelFault>, P::Error> {
-        if let Stage::Searching(searching) = &mut self.stage {
+        if let Task::Searching(searching) = &mut self.task {
             let chips = searching.search.chips.clone();
             let end = if searching.must_repeat() {
                 panel.ask_restart(|chip| chips.contains(&chip));
                 None
             } else {
-                panel.end_trial(&mut searching.search, pins)?
+                let shown = confirmed(|| pins.read_chips(chips.clone()), |_| false)?;
+                panel.note_trial(&mut searching.search, shown)
             };
             searching.trial = Trial::Due;
             return Ok(end.map_or(Verdict::Searching, |end| self.end_search(panel, chips, end)));
@@ -223,14 +228,14 @@ impl<const N: usize> Containment<N> {
                 requests::awaits_restart(chip.shadow(), panel.line.of(chip.en()))
             })
         })?;
-        let was_asked = matches!(self.stage, Stage::Asked);
+        let was_asked = matches!(self.task, Task::Asked);
         if let Some(low) = low
             .as_ref()
             .filter(|low| low.history == History::AwaitsRestart)
         {
             return Ok(Verdict::Pending(low.fault()));
         }
-        self.stage = Stage::Idle;
+        self.task = Task::Idle;
         // Each chip may need a search to discharge it. More than that and one would only blink.
         let may_search = |low: &LowLine| usize::from(self.vain_searches) <= low.chips.len();
         Ok(match low {
@@ -256,7 +261,7 @@ impl<const N: usize> Containment<N> {
                     pins.least_tested(),
                     pins.discharge().supervised(),
                 );
-                self.stage = Stage::Searching(Searching::new(search));
+                self.task = Task::Searching(Searching::new(search));
                 Verdict::Searching
             }
             Some(low) => self.give_up_on(panel, &low),
@@ -277,8 +282,9 @@ impl<const N: usize> Containment<N> {
             if records.iter().all(|record| record.is_given_up) {
                 continue;
             }
-            let shown = pins.read(line)?;
-            let history = if !records.iter().any(|record| record.is_faulty) {
+            let was_high = !records.iter().any(|record| record.is_faulty);
+            let shown = confirmed(|| pins.read(line), |shown| was_high && !shown.is_fault())?;
+            let history = if was_high {
                 History::JustFell
             } else if chips.clone().any(&awaits_restart) {
                 History::AwaitsRestart
@@ -307,7 +313,7 @@ impl<const N: usize> Containment<N> {
         chips: Range<usize>,
         end: End,
     ) -> Verdict<PanelFault> {
-        self.stage = Stage::Idle;
+        self.task = Task::Idle;
         match end {
             End::Blamed(zone) => {
                 self.vain_searches = 0;
@@ -319,7 +325,7 @@ impl<const N: usize> Containment<N> {
             // The panel is relit, and the next look at the pins tells how that went.
             End::NeverTripped | End::Slipped => {
                 self.vain_searches = self.vain_searches.saturating_add(1);
-                self.stage = Stage::Asked;
+                self.task = Task::Asked;
                 Verdict::Searching
             }
             End::Hopeless => {

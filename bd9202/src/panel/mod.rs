@@ -7,6 +7,7 @@ pub(crate) mod line;
 pub(crate) mod master;
 mod power;
 mod recovery;
+pub(crate) mod round;
 pub(crate) mod search;
 pub(crate) mod state;
 pub(crate) mod vset;

@@ -1,15 +1,14 @@
 //! A panel's power: the order in which EN, VSET and the duties move.
 
 use backlight_core::internal::{Power, Stopwatch};
-use backlight_core::{Brightness, Instant, Micros, Millis, Progress};
+use backlight_core::{Brightness, Micros};
 
-use super::error::{FirstFailure, PanelError};
+use super::error::PanelError;
 use super::line::Line;
 use super::master::{Changes, Dimming, Master};
 use super::state::{Chip, PanelState};
 use super::vset::Current;
 use crate::chip::enable::{Reach, Supply};
-use crate::error::Error;
 
 impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N, LINE, M> {
     /// Cycles EN of the chips that are `chosen`, and resets them. On a shared line that is all.
@@ -38,17 +37,6 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
     /// The wait for VSET that stands between [`lower_vset`](Self::lower_vset) and the frames.
     pub(crate) fn vset_start(&mut self) -> Option<(Micros, &mut Stopwatch)> {
         self.live_vset()?.0.start()
-    }
-
-    /// What is left of that wait, by the caller's clock. It begins once there is something to light.
-    fn vset_start_left(&mut self, now: Instant) -> Option<Millis> {
-        let is_blanked = self.shadows().all(|shadow| shadow.status.blanked());
-        let (time, stopwatch) = self.vset_start().filter(|_| !is_blanked)?;
-        let left = stopwatch.left(time, now);
-        if left.is_none() {
-            self.set_vset_starting(false);
-        }
-        left
     }
 
     /// The part of a master level's work that comes before EN and the frames.
@@ -120,35 +108,5 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
 
     pub(crate) fn is_any_stuck(&self) -> bool {
         self.supplies().any(|en| en.reach() == Reach::Stuck)
-    }
-
-    /// Moves EN and lowers VSET by the caller's clock, and names any wait.
-    pub(crate) fn step_outputs<S>(
-        &mut self,
-        now: Instant,
-        failure: &mut FirstFailure<S, LINE::Error>,
-    ) -> Result<Option<Progress>, PanelError<S, LINE::Error, M::Error>> {
-        self.begin_scene()?;
-        let wait = self.step_en(now, failure);
-        self.lower_vset().map_err(PanelError::Vset)?;
-        Ok(self.vset_start_left(now).map(Progress::Starting).or(wait))
-    }
-
-    /// Moves each EN by the caller's clock, and names the shortest wait that is under way.
-    fn step_en<S>(
-        &mut self,
-        now: Instant,
-        failure: &mut FirstFailure<S, LINE::Error>,
-    ) -> Option<Progress> {
-        let (mut wait, mut is_any_up): (Option<Millis>, _) = (None, false);
-        self.ask_each(|index, _, en| match en.step(now) {
-            Ok(Some(left)) => wait = Some(wait.map_or(left, |other| other.min(left))),
-            Ok(None) => is_any_up |= en.is_up(),
-            Err(error) => failure.note(index, Error::En(error)),
-        });
-        match is_any_up {
-            true => wait.map(Progress::Busy),
-            false => wait.map(Progress::Starting),
-        }
     }
 }

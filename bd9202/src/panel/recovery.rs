@@ -70,14 +70,19 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         )))
     }
 
-    /// Reads the result of a trial, and asks for the reset before the next. At the end of the search it
-    /// retires the zone that was blamed.
+    /// Reads the result of a trial, and [notes](Self::note_trial) it.
     pub(crate) fn end_trial<P: PanelPins<N>>(
         &mut self,
         search: &mut Search,
         pins: &mut P,
     ) -> Result<Option<End>, P::Error> {
         let shown = pins.read_chips(search.chips.clone())?;
+        Ok(self.note_trial(search, shown))
+    }
+
+    /// Takes what the pins have `shown` in a trial, and asks for the reset before the next. At the end of
+    /// the search it retires the zone that was blamed.
+    pub(crate) fn note_trial(&mut self, search: &mut Search, shown: Protection) -> Option<End> {
         for chip in self.chips.get_mut(search.chips.clone()).unwrap_or_default() {
             chip.parts_mut().0.work.restart();
         }
@@ -89,6 +94,6 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         if let Some(End::Blamed(zone)) = end {
             self.retire(zone);
         }
-        Ok(end)
+        end
     }
 }

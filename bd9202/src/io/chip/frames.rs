@@ -134,27 +134,6 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         })
     }
 
-    /// Does the pending work, and then the check that a supervisor has asked for, if any.
-    pub(crate) async fn serve<E>(&mut self) -> Result<Health, Error<SPI::Error, E>> {
-        self.send_pending().await?;
-        if !(R::WIRED && self.shadow.status.check_is_due()) {
-            return Ok(Health::Intact);
-        }
-        // A chip that is too hot to keep its registers is reported once it does.
-        let result = self.verify().await;
-        let status = &mut self.shadow.status;
-        if matches!(result, Ok(Health::Restored) | Err(Error::NotRestored)) {
-            status.set_restored(true);
-        }
-        result?;
-        status.set_check_is_due(false);
-        Ok(if status.restored() {
-            Health::Restored
-        } else {
-            Health::Intact
-        })
-    }
-
     /// Does the pending work, with proof that it stuck where that can be had.
     pub(crate) async fn restore<E>(&mut self) -> Result<(), Error<SPI::Error, E>> {
         self.send_pending().await?;
@@ -194,7 +173,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         Ok(address.used_bits(self.layout.data(&frame)))
     }
 
-    async fn witness_holds(&mut self) -> Result<bool, SPI::Error> {
+    pub(super) async fn witness_holds(&mut self) -> Result<bool, SPI::Error> {
         let (address, expected) = health::witness(&self.shadow);
         Ok(self.read(address).await? == expected)
     }

@@ -1,6 +1,7 @@
 mod calls;
 pub(super) mod enable;
 mod frames;
+mod serve;
 mod stand_in;
 mod supervised;
 pub(super) mod wiring;

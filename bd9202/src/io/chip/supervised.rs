@@ -1,5 +1,6 @@
 //! One chip under a `Supervisor`.
 
+use backlight_core::internal::{Stage, Stepped, confirmed};
 use backlight_core::{
     Brightness, Driver, Instant, Micros, OptionalInput, Progress, Request, Verdict,
 };
@@ -10,12 +11,15 @@ use super::wiring::Bd9202;
 use crate::chip::discharge::{Discharging, shortened, strings_lit};
 use crate::chip::enable::Supply;
 use crate::chip::fault_pins::FaultPins;
+use crate::chip::health::Served;
 use crate::chip::last_fault::LastFault;
 use crate::chip::requests;
 use crate::error::Error;
-use crate::fault::{FaultPinError, Health, Protection};
+use crate::fault::{FaultPinError, Protection};
 use crate::layout::Layout;
 use crate::wiring::{Cpudo, Outputs};
+
+type Step<E> = Result<Stepped<E>, E>;
 
 impl<SPI, EN: Supply, O: Outputs, R: Cpudo, L> Driver for Bd9202<SPI, EN, O, R, L> {
     fn ask(&mut self, request: Request) {
@@ -56,27 +60,22 @@ where
     type Fault = Protection;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
-        if let Some(left) = self.leftover_wait(now) {
-            return Ok(Progress::Starting(left));
+        let mut step = self.take_step(now).await?;
+        if step.found_wipe {
+            step = self.take_step(now).await?;
         }
-        let moved = self.en.step(now);
-        if let Some(left) = self.after_en(moved).await? {
-            return Ok(Progress::Starting(left));
-        }
-        let result = self.send_frames().await;
-        // Where the bus cannot end the light, a restart does.
-        let must_end = EN::is_wired() && self.brightness() == Brightness::OFF;
-        if must_end && matches!(result, Err(Error::Spi(_))) {
-            requests::ask::<R, EN>(Request::ClearLatch, &mut self.shadow, &mut self.en);
-        }
-        result
+        step.into_progress()
+    }
+
+    async fn step_in_detail(&mut self, now: Instant) -> Stepped<Self::Error> {
+        self.take_step(now).await.unwrap_or_else(Stepped::failed)
     }
 
     async fn inspect(
         &mut self,
         pins: &mut FaultPins<F1, F2>,
     ) -> Result<Verdict<Protection>, Self::PinError> {
-        let shown = pins.protection()?;
+        let shown = confirmed(|| pins.protection(), |shown| !shown.is_fault())?;
         let shadow = &mut self.shadow;
         if shown.is_fault() && requests::awaits_restart(shadow, &self.en) {
             return Ok(Verdict::Pending(shown));
@@ -111,23 +110,45 @@ where
 
 #[maybe_async]
 impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
+    async fn take_step(&mut self, now: Instant) -> Step<Error<SPI::Error, EN::Error>> {
+        if let Some(left) = self.leftover_wait(now) {
+            return Ok(Stepped::waiting(Stage::Held, left));
+        }
+        let moved = self.en.step(now);
+        if let Some((_, left)) = self.after_en(moved).await? {
+            return Ok(Stepped::waiting(self.en.waiting_stage(), left));
+        }
+        self.en.waited();
+        let result = self.send_frames().await;
+        // Where the bus cannot end the light, a restart does.
+        let must_end = EN::is_wired() && self.brightness() == Brightness::OFF;
+        if must_end && matches!(result, Err(Error::Spi(_))) {
+            requests::ask::<R, EN>(Request::ClearLatch, &mut self.shadow, &mut self.en);
+        }
+        Ok(match result? {
+            Served::Wiped => Stepped::at_wipe(),
+            served => Stepped {
+                has_restored: served == Served::Restored,
+                ..Stepped::DONE
+            },
+        })
+    }
+
     /// The part of a step that follows EN's waits.
-    async fn send_frames(&mut self) -> Result<Progress, Error<SPI::Error, EN::Error>> {
+    async fn send_frames(&mut self) -> Result<Served, Error<SPI::Error, EN::Error>> {
         self.shadow.complete_work();
         self.close_cut_frame().await?;
         if !self.en.is_up() {
-            return Ok(Progress::Done);
+            return Ok(Served::InStep);
         }
         let is_too_dim = |duty| strings_lit::<O>(&self.shadow, duty) == 0;
         if matches!(self.discharging, Discharging::Running(duty) if is_too_dim(duty)) {
             self.discharging = Discharging::Asked;
         }
-        if let Discharging::Running(duty) = self.discharging {
-            let duties = shortened::<O>(&self.shadow, duty);
-            self.send_stand_in(duties).await?;
-        } else if self.serve().await? == Health::Restored {
-            return Ok(Progress::Restored);
-        }
-        Ok(Progress::Done)
+        let Discharging::Running(duty) = self.discharging else {
+            return self.serve().await;
+        };
+        let duties = shortened::<O>(&self.shadow, duty);
+        self.send_stand_in(duties).await.map(|()| Served::InStep)
     }
 }

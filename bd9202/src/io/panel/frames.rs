@@ -6,7 +6,7 @@
 //! conclude:  under a cap the rising duties follow, and VSET rises once the falls show
 //! ```
 
-use backlight_core::{Instant, Micros, Millis, Progress};
+use backlight_core::Micros;
 
 use super::super::chip::enable::{EnablePin, Pause};
 use super::super::chip::wiring::Bd9202;
@@ -16,7 +16,6 @@ use crate::chip::enable::{Reach, Supply};
 use crate::chip::pending::Bus;
 use crate::chip::shadow::Shadow;
 use crate::error::Error;
-use crate::fault::Health;
 use crate::layout::Layout;
 use crate::panel::error::{ErrorOf, FailureOf, FirstFailure, PanelError};
 use crate::panel::line::Line;
@@ -158,28 +157,9 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
 /// The passes that do not wait.
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LINE, M> {
-    /// What is left of the wait after a dropped transfer. It comes before `prepare_at`.
-    pub(super) fn leftover_wait(&mut self, now: Instant) -> Option<Millis> {
-        let chips = self.state.chips.iter_mut().map(C::driver);
-        chips.filter_map(|chip| chip.leftover_wait(now)).max()
-    }
-
-    /// `prepare` by the caller's clock. It names any wait, during which only the chips that are up may
-    /// be sent frames.
-    pub(super) async fn prepare_at(
-        &mut self,
-        now: Instant,
-        failure: &mut FailureOf<C, LINE>,
-    ) -> Result<Option<Progress>, ErrorOf<C, N, LINE, M>> {
-        match self.state.step_outputs(now, failure) {
-            Ok(wait @ Some(Progress::Starting(_))) => Ok(wait),
-            other => self.after_outputs(other, failure).await,
-        }
-    }
-
     /// Readies the chips, and passes on how the moves of EN and VSET went. Where one could not move, the
     /// bus does its work as far as it can.
-    async fn after_outputs<T>(
+    pub(super) async fn after_outputs<T>(
         &mut self,
         moved: Result<T, ErrorOf<C, N, LINE, M>>,
         failure: &mut FailureOf<C, LINE>,
@@ -204,35 +184,12 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, M: Dimming<N>> Panel<C, N, LIN
         moved
     }
 
-    /// The rest of a supervisor's step: the pending work, and any check that is due.
-    pub(super) async fn serve(
-        &mut self,
-        now: Instant,
-        stand_in: impl StandIn<C>,
-        mut failure: FailureOf<C, LINE>,
-    ) -> Result<Progress, ErrorOf<C, N, LINE, M>> {
-        let mut progress = Progress::Done;
-        for (index, chip) in self.chips_that_are_up() {
-            let result = match stand_in(index, &chip.shadow) {
-                Some(duties) => (chip.send_stand_in(duties).await).map(|()| Health::Intact),
-                None => chip.serve().await,
-            };
-            if chip.note(index, result, &mut failure).await == Some(Health::Restored) {
-                progress = Progress::Restored;
-            }
-        }
-        self.send_rises(stand_in, &mut failure).await;
-        let wait = (self.state).raise_vset(|vset, level| vset.raise_at(level, now));
-        failure.or(())?;
-        // A wipe must be reported, so then the rise is left for the next step.
-        Ok(match wait.map_err(PanelError::Vset)? {
-            Some(left) if progress == Progress::Done => Progress::Busy(left),
-            _ => progress,
-        })
-    }
-
     /// Under a cap, the duties that rise follow those that fall.
-    async fn send_rises(&mut self, stand_in: impl StandIn<C>, failure: &mut FailureOf<C, LINE>) {
+    pub(super) async fn send_rises(
+        &mut self,
+        stand_in: impl StandIn<C>,
+        failure: &mut FailureOf<C, LINE>,
+    ) {
         if (self.state.dimming.master()).is_some_and(|master| master.scene.is_capped()) {
             self.state.ask_scene(Changes::All);
             self.send_pending(stand_in, failure).await;

@@ -3,5 +3,6 @@
 mod calls;
 mod faults;
 mod frames;
+mod step;
 pub(super) mod supervised;
 pub(super) mod wiring;

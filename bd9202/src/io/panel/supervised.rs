@@ -1,5 +1,6 @@
 //! A panel under a `Supervisor`.
 
+use backlight_core::internal::Stepped;
 use backlight_core::{
     Brightness, Driver, Instant, IntoDriver, Micros, NoPin, Progress, Request, Verdict,
 };
@@ -15,10 +16,11 @@ use crate::chip::shadow::Shadow;
 use crate::duty::Duty;
 use crate::error::Error;
 use crate::panel::containment::Containment;
-use crate::panel::error::{ErrorOf, FirstFailure, Outcome, PanelError};
+use crate::panel::error::{ErrorOf, Outcome, PanelError};
 use crate::panel::fail_lines::{PanelFault, PanelPins};
 use crate::panel::line::Line;
 use crate::panel::master::Master;
+use crate::panel::round::Round;
 use crate::panel::state::{Chip, Duties, PanelState};
 use crate::panel::vset::Current;
 use crate::panel::zone::Zone;
@@ -147,31 +149,16 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     type Fault = PanelFault;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
-        let (panel, mut failure) = (&mut self.panel, FirstFailure::NONE);
-        if let Some(left) = panel.leftover_wait(now) {
-            return Ok(Progress::Starting(left));
+        let mut step = self.take_step(now).await;
+        if step.found_wipe {
+            let first = core::mem::replace(&mut step, self.take_step(now).await);
+            step.error = first.error.or(step.error);
         }
-        self.containment.limit(panel.state.level_duty());
-        let search = self.containment.search();
-        let trial = |chip, shadow: &Shadow| search?.duties::<C::Outputs>(chip, shadow);
-        let result = match panel.prepare_at(now, &mut failure).await {
-            Err(error) => Err(error),
-            Ok(None) => panel.serve(now, trial, failure).await,
-            // The chips that are up need not wait for one that restarts. An error would cut the wait
-            // short, so one that lasts is left to the step after it.
-            Ok(Some(wait @ Progress::Busy(_))) => {
-                let _ = panel.serve(now, trial, FirstFailure::NONE).await;
-                failure.or(wait)
-            }
-            Ok(Some(wait)) => failure.or(wait),
-        };
-        // Where the bus cannot end the light, a restart does.
-        let must_end = LINE::Enable::is_wired() && panel.brightness() == Brightness::OFF;
-        if must_end && matches!(result, Err(PanelError::Chip(_, Error::Spi(_)))) {
-            panel.state.ask_restart(|_| true);
-        }
-        self.containment.note_step(&result);
-        result
+        step.into_progress()
+    }
+
+    async fn step_in_detail(&mut self, now: Instant) -> Stepped<Self::Error> {
+        self.take_step(now).await
     }
 
     async fn inspect(&mut self, pins: &mut P) -> Result<Verdict<PanelFault>, P::Error> {
@@ -189,5 +176,23 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current, P: PanelPins<N>> S
     fn settle_time(&self, pins: &P) -> Micros {
         let time = pins.settle_time();
         (self.containment.search()).map_or(time, |search| search.time(time))
+    }
+}
+
+#[maybe_async]
+impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current> SupervisedPanel<C, N, LINE, V> {
+    async fn take_step(&mut self, now: Instant) -> Stepped<ErrorOf<C, N, LINE, Master<N, V>>> {
+        let (panel, mut round) = (&mut self.panel, Round::NEW);
+        self.containment.limit(panel.state.level_duty());
+        let search = self.containment.search();
+        let trial = |chip, shadow: &Shadow| search?.duties::<C::Outputs>(chip, shadow);
+        let step = panel.step(now, trial, &mut round).await;
+        // Where the bus cannot end the light, a restart does.
+        let must_end = LINE::Enable::is_wired() && panel.brightness() == Brightness::OFF;
+        if must_end && matches!(step.error, Some(PanelError::Chip(_, Error::Spi(_)))) {
+            panel.state.ask_restart(|chip| round.has_failed(chip));
+        }
+        self.containment.note_step(step.stage, &round);
+        step
     }
 }

@@ -85,7 +85,7 @@ fn derated_is_said_once_the_light_has_halved() {
         }
         product.pass(2);
         product.assert_shows(State::Derated, 0.4);
-        assert_eq!(product.events(), ["Derated"]);
+        assert_eq!(product.events(), ["Restored", "Derated"]);
     }
     test::<OneBd9202>();
     test::<Monitor>();
