@@ -27,6 +27,9 @@ pub enum Error<S, E = Infallible> {
     PoweredDown,
     /// A PWMCNT value was refused, because its PARADRV contradicts the driver's type.
     WrongPairing,
+    /// `dump_registers` would have had to wait or to write: the chip is starting, its link test has not
+    /// passed, or a transfer on its bus was dropped. A `poll`, or any other call with I/O, moves that on.
+    NotReady,
 }
 
 /// What came back instead of the test pattern.
@@ -75,6 +78,10 @@ impl<S: fmt::Debug, E: fmt::Debug> fmt::Display for Error<S, E> {
             Self::NotAdopted => f.write_str("`adopt` did not finish: call it again, or `init`"),
             Self::PoweredDown => f.write_str("the chip is powered down: call `power_up`"),
             Self::WrongPairing => f.write_str("PARADRV must match the driver's type: see `paired`"),
+            Self::NotReady => f.write_str(
+                "the chip cannot be read yet: it is starting, has not passed its link test, \
+                or a transfer was dropped",
+            ),
         }
     }
 }

@@ -59,6 +59,18 @@ impl Protection {
     }
 }
 
+impl fmt::Display for Protection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Normal => "no FAIL pin is low",
+            Self::OverVoltageOrCurrent => "over-voltage or over-current (FAIL1)",
+            Self::LedOpenOrShort => "an open or shorted string (FAIL2)",
+            Self::Both => "a boost fault and a string fault (FAIL1 and FAIL2)",
+            Self::NotObservable => "not observable",
+        })
+    }
+}
+
 /// A fault pin could not be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

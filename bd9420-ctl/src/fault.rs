@@ -37,7 +37,8 @@ pub enum Protection {
     HaltedOverVoltage,
     /// RT is low, and the OVP pin is below 0.15 V: a shorted output, or no supply.
     HaltedOutputShort,
-    /// A power-up or restart failed or was dropped. `power_up` or `clear_latch` finishes it.
+    /// A power-up or restart failed or was dropped. `power_up` or `clear_latch` finishes it. Under a
+    /// `Supervisor`, it also shows during each start and restart.
     Interrupted,
     /// Neither pin is sensed, the chip is powered down, or it shows no fault but has been dark since
     /// power-up.
@@ -51,6 +52,22 @@ impl Protection {
             self,
             Self::Running | Self::OutputInRange | Self::NotObservable
         )
+    }
+}
+
+impl fmt::Display for Protection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Running => "running (RT)",
+            Self::OutputInRange => "the output is in range (OVP)",
+            Self::OverVoltage => "over-voltage (OVP)",
+            Self::OutputShort => "a shorted output (OVP)",
+            Self::Halted => "halted (RT)",
+            Self::HaltedOverVoltage => "halted, with over-voltage (RT and OVP)",
+            Self::HaltedOutputShort => "halted, with a shorted output or no supply (RT and OVP)",
+            Self::Interrupted => "a start has not finished",
+            Self::NotObservable => "not observable",
+        })
     }
 }
 

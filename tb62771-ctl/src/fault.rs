@@ -42,7 +42,7 @@ pub enum Protection {
     /// /FLT was low, and is low again after `clear_latch`: the cause is still there.
     Returned,
     /// A power-up or restart failed or was dropped, so the chip is dark. `power_up` or `clear_latch`
-    /// finishes it.
+    /// finishes it. Under a `Supervisor`, it also shows during each start and restart.
     Interrupted,
     /// /FLT is not wired, or the chip is powered down.
     NotObservable,
@@ -52,6 +52,23 @@ impl Protection {
     /// Whether the chip needs attention now.
     pub const fn is_fault(self) -> bool {
         matches!(self, Self::Tripped | Self::Returned | Self::Interrupted)
+    }
+}
+
+impl fmt::Display for Protection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Normal => "/FLT is high",
+            Self::Blind(Blind::Short) => "/FLT is high, but a short would not show",
+            Self::Blind(Blind::OpenAndShort) => "/FLT is high, but no faulty string would show",
+            Self::Blind(Blind::All) => "/FLT is high, but the chip is dark and tests nothing",
+            Self::Tripped => "a faulty string, over-current or heat (/FLT)",
+            Self::SelfReleased => "a fault has ended by itself",
+            Self::ClearedByRestart => "a restart has cleared the fault",
+            Self::Returned => "the fault is back after a restart (/FLT)",
+            Self::Interrupted => "a start has not finished",
+            Self::NotObservable => "not observable",
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! What a supervisor says that it is doing.
 
+use core::fmt;
+
 /// What a [`Supervisor`](crate::Supervisor) is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -24,4 +26,19 @@ pub enum State {
     /// A BD9202 keeps losing its registers to heat or a weak supply, so it is given half of the light
     /// that is asked for, or less. This ends by itself after a quiet time.
     Derated,
+}
+
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Off => "off",
+            Self::Starting => "starting",
+            Self::On => "on",
+            Self::Recovering => "recovering",
+            Self::Degraded => "degraded",
+            Self::GaveUp => "given up",
+            Self::Stopping => "stopping",
+            Self::Derated => "derated",
+        })
+    }
 }

@@ -26,6 +26,8 @@ pub enum PanelError<S, E = Infallible, V = Infallible> {
     Vset(V),
     /// The output on VSET is too low or too coarse for its range. No pin was moved.
     AnalogRange,
+    /// The panel has fewer chips. Nothing was sent.
+    NoSuchChip(ChipIndex),
 }
 
 impl<S: fmt::Debug, E: fmt::Debug, V: fmt::Debug> fmt::Display for PanelError<S, E, V> {
@@ -35,6 +37,7 @@ impl<S: fmt::Debug, E: fmt::Debug, V: fmt::Debug> fmt::Display for PanelError<S,
             Self::Chip(chip, error) => write!(f, "chip {}: {error}", chip.get()),
             Self::Vset(error) => write!(f, "VSET failed: {error:?}"),
             Self::AnalogRange => f.write_str("the analog output is too low or too coarse"),
+            Self::NoSuchChip(chip) => write!(f, "the panel has no chip {}", chip.get()),
         }
     }
 }

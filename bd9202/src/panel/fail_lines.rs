@@ -1,5 +1,6 @@
 //! The FAIL pins of a whole panel.
 
+use core::fmt;
 use core::ops::Range;
 
 use backlight_core::{Micros, OptionalInput};
@@ -21,6 +22,16 @@ pub enum PanelFault {
     Chip(ChipIndex, Protection),
     /// In this zone's string, which is open or shorted.
     Zone(Zone),
+}
+
+impl fmt::Display for PanelFault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Somewhere(shown) => write!(f, "one or more chips: {shown}"),
+            Self::Chip(chip, shown) => write!(f, "chip {}: {shown}", chip.get()),
+            Self::Zone(zone) => write!(f, "zone {}: an open or shorted string", zone.get()),
+        }
+    }
 }
 
 /// The FAIL pins of a panel of `N` chips: one [`FaultPins`] where the board wires them together, or

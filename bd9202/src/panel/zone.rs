@@ -45,6 +45,11 @@ impl Zone {
 pub struct ChipIndex(pub(crate) usize);
 
 impl ChipIndex {
+    /// The chip with this index, from 0.
+    pub const fn new(index: usize) -> Self {
+        Self(index)
+    }
+
     /// The index, from 0.
     pub const fn get(self) -> usize {
         self.0

@@ -1,4 +1,5 @@
 mod calls;
+mod dump;
 pub(super) mod enable;
 mod frames;
 mod serve;

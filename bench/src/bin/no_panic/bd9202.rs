@@ -31,7 +31,7 @@ macro_rules! chip {
 macro_rules! reads {
     ($io:ident, $chip:ty) => {
         each!(call, $chip: write_only);
-        each!($io, $chip: check, adopt, probe, read_duties);
+        each!($io, $chip: check, adopt, probe, read_duties, dump_registers);
         $io(<$chip>::read_register::<PwmCnt>);
     };
 }
@@ -133,6 +133,7 @@ pub fn link() {
 
     display::<Error<stub::Error, stub::Error>>();
     display::<LinkFault>();
+    display::<Protection>();
     display::<FaultPinError<stub::Error, stub::Error>>();
     display::<PwmError<stub::Error, stub::Error>>();
 }

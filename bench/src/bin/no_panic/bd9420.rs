@@ -71,6 +71,7 @@ pub fn link() {
     each!(call, Protection: is_fault);
     each!(call, table::Fault: release, scope, latch_time);
 
+    display::<Protection>();
     display::<Error<stub::Error, stub::Error, stub::Error>>();
     display::<GroupError<stub::Error, stub::Error, stub::Error, stub::Error>>();
     display::<FaultPinError<stub::Error, stub::Error>>();

@@ -71,16 +71,18 @@ macro_rules! shell {
         switched!($io, SharedEn, PerChip);
         switched!($io, Mastered, Together);
         switched!($io, Analog, Together);
-        each!($io, NoEn: check, read_duties, adopt);
-        each!($io, OwnEn: check, read_duties, adopt);
-        each!($io, SharedEn: check, read_duties, adopt);
-        each!($io, Analog: check, read_duties);
+        each!($io, NoEn: check, read_duties, dump_registers, adopt);
+        each!($io, OwnEn: check, read_duties, dump_registers, adopt);
+        each!($io, SharedEn: check, read_duties, dump_registers, adopt);
+        each!($io, Analog: check, read_duties, dump_registers);
         each!(call, Mastered: set_gain, set_cap);
         each!(call, Analog: set_gain, set_cap);
 
         supervised!($supervisor, Panel<Plain, 1>, SupervisedPanel<Plain, 1>, OnlyFail2);
         supervised!($supervisor, Mastered, SupervisedPanel<Blind, 3>, PerChip);
         supervised!($supervisor, Analog, SupervisedPanel<Plain, 3, En, Vset<Dac>>, Together);
+        each!($io, SupervisedPanel<Full, 3>: dump_registers);
+        each!($io, SupervisedPanel<Plain, 3, En, Vset<Dac>>: dump_registers);
     };
 }
 
@@ -99,8 +101,9 @@ pub fn link() {
     asynchronous();
 
     each!(call, Zone: new, get);
-    each!(call, ChipIndex: get);
+    each!(call, ChipIndex: new, get);
     each!(call, VsetRange: new, from_0v6, with_rise_time);
 
+    display::<PanelFault>();
     display::<PanelError<stub::Error, stub::Error, stub::Error>>();
 }

@@ -101,6 +101,7 @@ pub fn link() {
     call(<Pwm as OptionalPwm>::drive);
 
     call(RangeError::rule);
+    display::<State>();
     display::<RangeError>();
     display::<RecoveryError<RangeError, RangeError>>();
 }

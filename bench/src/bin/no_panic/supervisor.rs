@@ -18,7 +18,7 @@ macro_rules! shell {
         each!(call, $supervisor: with_least_brightness, with_cooling_time, dim_to, shown, fault);
         each!(call, $supervisor: power_up, adopt, power_down, fade_out, refresh, try_again);
         each!(call, $supervisor: set_brightness, fade_to, step_up, step_down, set_ceiling);
-        each!(call, $supervisor: brightness, is_fading, state, next_event);
+        each!(call, $supervisor: brightness, is_fading, state, next_event, parts_mut);
         each!($io, $supervisor: poll);
     };
 }

@@ -47,6 +47,7 @@ pub fn link() {
     each!(future, FaultPins<Gpio>: wait_for_fault);
     each!(call, Protection: is_fault);
 
+    display::<Protection>();
     display::<Error<stub::Error, stub::Error>>();
     display::<FaultPinError<stub::Error>>();
 }
