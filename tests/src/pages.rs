@@ -12,5 +12,8 @@ struct TroubleshootingPage;
 #[doc = include_str!("../../docs/recipes.md")]
 struct RecipesPage;
 
+#[doc = include_str!("../../docs/service.md")]
+struct ServicePage;
+
 #[doc = include_str!("../../docs/toolkits.md")]
 struct ToolkitsPage;

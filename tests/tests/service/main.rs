@@ -4,6 +4,7 @@
 #[path = "../supervisor/adc.rs"]
 mod adc;
 mod dropped;
+mod factory;
 mod words;
 
 #[path = "."]
