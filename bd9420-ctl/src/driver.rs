@@ -156,15 +156,6 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         self.apply().await
     }
 
-    /// Reads RT and the OVP pin, as far as they are sensed.
-    pub async fn protection<RT: OptionalInput, OVP: OvpSense>(
-        &self,
-        pins: &mut FaultPins<RT, OVP>,
-    ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
-        let shown = self.read(pins).await?;
-        Ok(self.control.protection(shown))
-    }
-
     /// Cycles STB, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
     /// and reads them. A chip that is powered down stays so.
     ///
@@ -197,6 +188,15 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
 
 #[maybe_async]
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
+    /// Reads RT and the OVP pin, as far as they are sensed.
+    pub async fn protection<RT: OptionalInput, OVP: OvpSense>(
+        &self,
+        pins: &mut FaultPins<RT, OVP>,
+    ) -> Result<Protection, FaultPinError<RT::Error, OVP::Error>> {
+        let shown = self.read(pins).await?;
+        Ok(self.control.protection(shown))
+    }
+
     /// What the pins show. While STB is low they mean nothing, and are not read.
     pub(super) async fn read<RT: OptionalInput, OVP: OvpSense>(
         &self,

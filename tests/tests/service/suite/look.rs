@@ -65,6 +65,9 @@ look!(SeparateLines, VsetMonitor: |board, panel, pins, pass| {
     look_at_panel!(board.0.0, panel, pins, pass)
 });
 look!(Tb62771Board: |_, chip, pins, _| (chip.protection(pins), None));
+look!(Bd9420Board, HybridBd9420, OvpOnlyBd9420: |_, chip, pins, _| {
+    (chip.protection(pins).wait(), None)
+});
 
 /// All that can be seen after a poll.
 #[derive(Debug, PartialEq)]
@@ -172,6 +175,9 @@ macro_rules! on_each_board {
         $test::<SeparateLines>();
         $test::<VsetMonitor>();
         $test::<Tb62771Board>();
+        $test::<Bd9420Board>();
+        $test::<HybridBd9420>();
+        $test::<OvpOnlyBd9420>();
     };
 }
 
@@ -237,6 +243,7 @@ fn through_a_search_or_a_discharge() {
     test::<OneBd9202>(State::GaveUp);
     test::<NoEnBd9202>(State::GaveUp);
     test::<Tb62771Board>(State::Degraded);
+    test::<Bd9420Board>(State::On);
 }
 
 #[test]
@@ -280,6 +287,7 @@ fn while_an_output_is_dead() {
         test::<SeparateLines>(pin);
     }
     test::<Tb62771Board>(sim::Pin::Dim);
+    test::<Bd9420Board>(sim::Pin::PwmA);
 }
 
 /// `SelfReleased` is given only once, so a look must not take it from the supervisor.
@@ -297,4 +305,23 @@ fn through_a_tb62771s_short_that_ends_by_itself() {
         assert!(run.faults_seen > 0);
         assert_eq!(run.light.state(), State::On);
     }
+}
+
+/// The OVP pin rests between its release at 2.63 V and its threshold at 2.88 V, where a state depends
+/// on the readings before it. Only a look sees the peak.
+#[test]
+fn through_a_bd9420s_peak_between_two_inspections() {
+    let run = compare::<HybridBd9420>(|run| {
+        let config = sim::bd9420::Config::new().with_charged_ovp_volts(2.7);
+        run.light.power_down();
+        run.pass_until(&[State::Off]);
+        run.board = HybridBd9420(Bd9420Board(sim::bd9420::Bd9420::new(&run.sim, config)));
+        run.light = run.board.supervisor();
+        run.start();
+        run.board.set_broken(true);
+        run.pass(14);
+        run.board.set_broken(false);
+        run.pass(500);
+    });
+    assert!(run.faults_seen > 0);
 }
