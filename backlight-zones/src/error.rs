@@ -12,7 +12,8 @@ use backlight_core::internal::within;
 pub enum Error {
     /// The line or rectangle reaches outside the picture.
     OutsidePicture,
-    /// There are more or fewer pixels than the line or rectangle has.
+    /// There are more or fewer pixels than the line or rectangle has. Where `usize` has 16 bits, a
+    /// whole picture may be more than a slice can hold; add it line by line.
     PixelCount,
     /// The map's table has other columns or rows than the grid.
     MapShape,

@@ -74,7 +74,7 @@ impl<const N: usize> Layout<N> {
         let columns = span(area.top_left.x, area.size.width, self.across.pixels);
         let lines = span(area.top_left.y, area.size.height, self.down.pixels);
         let (columns, lines) = columns.zip(lines).ok_or(Error::OutsidePicture)?;
-        if columns.len().wrapping_mul(lines.len()) != pixels {
+        if !has_pixels(&columns, &lines, pixels) {
             return Err(Error::PixelCount);
         }
         Ok(Window {
@@ -159,6 +159,17 @@ impl<const N: usize> Layout<N> {
         }
     }
 }
+
+/// Whether `columns` by `lines` are `pixels`. It counts in 32 bits, since a `usize` may have only 16.
+const fn has_pixels(columns: &Range<u16>, lines: &Range<u16>, pixels: usize) -> bool {
+    let width = columns.end.wrapping_sub(columns.start) as u32;
+    let height = lines.end.wrapping_sub(lines.start) as u32;
+    (width * height) as u64 == pixels as u64
+}
+
+// No test runs on a 16-bit target, so its compiler checks this. There, 320 x 240 could wrap to 11264.
+const _: () = assert!(has_pixels(&(0..320), &(0..10), 3_200));
+const _: () = assert!(!has_pixels(&(0..320), &(0..240), 11_264));
 
 /// The pixels before `limit` that are in both `a` and `b`, if there are any.
 fn overlap(a: Range<i32>, b: Range<i32>, limit: u16) -> Option<Range<u16>> {

@@ -13,7 +13,7 @@ const MOST_GAIN: u16 = 11 * DOUBLING;
 
 /// The steps in which compensation tells one backlight from another.
 pub(crate) const LIGHT_STEPS: usize = 1024;
-const LIGHT_STEP: usize = (1 << 16) / LIGHT_STEPS;
+const LIGHT_STEP: usize = u16::MAX as usize / LIGHT_STEPS + 1;
 
 static HEIGHTS: [u16; 256] = table![|code| height(srgb::light(code as u8)); 256];
 static CODES: [u8; WHITE as usize] = table![|height| nearest_code(height as u16); WHITE as usize];
