@@ -1,11 +1,10 @@
 //! An ST7789, as far as it stores pixels. Its glass lies on its side, 320 wide and 240 high.
 
 use anyhow::{Result, bail, ensure};
-use serde::Deserialize;
 
 use super::board::DisplayPins;
 use super::eye::Extent;
-use super::mcu::SpiSetting;
+use super::mcu::{Run, Traffic};
 
 pub const PIXELS: Extent = Extent {
     across: 320,
@@ -36,20 +35,6 @@ const SET_UP: [(u8, &[u8]); 7] = [
 ];
 /// Its memory holds anything at first.
 const MAGENTA: u16 = 0xF81F;
-
-/// What the display has been sent while it was selected.
-#[derive(Debug, Deserialize)]
-pub struct Traffic {
-    runs: Vec<Run>,
-    #[serde(flatten)]
-    setting: SpiSetting,
-}
-
-#[derive(Debug, Deserialize)]
-enum Run {
-    Command(u8),
-    Data(Vec<u8>),
-}
 
 /// The first and the last of the columns or pages that are written.
 #[derive(Clone, Copy, Default)]

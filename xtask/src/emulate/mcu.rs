@@ -10,7 +10,6 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::board::{Board, DisplayPins, Gpio};
-use super::display::Traffic;
 use super::image::Image;
 use crate::toolchain;
 
@@ -55,6 +54,21 @@ pub struct SpiSetting {
     pub hertz: u32,
     /// The pins that are switched to it; for the chips, those of [`Board::spi`] if all is well.
     pub gpios: Vec<Gpio>,
+}
+
+/// What the display has been sent while it was selected.
+#[derive(Debug, Deserialize)]
+pub struct Traffic {
+    pub runs: Vec<Run>,
+    #[serde(flatten)]
+    pub setting: SpiSetting,
+}
+
+/// A part of that, as the D/C pin divides it.
+#[derive(Debug, Deserialize)]
+pub enum Run {
+    Command(u8),
+    Data(Vec<u8>),
 }
 
 /// What to apply, and how far to run.
