@@ -108,11 +108,13 @@ pub struct KnownLayout {
 }
 
 impl KnownLayout {
-    /// The frame of [`DefaultLayout`].
+    /// The assumed frame, which [`DefaultLayout`] sends: 0 to write or 1 to read, a 0, six address
+    /// bits, eight data bits.
     pub const DEFAULT: Self = Self::new(SpareBit::BeforeAddress, ReadBit::High);
 
+    /// In the order in which `probe` tries them, whichever is the default.
     pub(crate) const ALL: [Self; 6] = [
-        Self::DEFAULT,
+        Self::new(SpareBit::BeforeAddress, ReadBit::High),
         Self::new(SpareBit::AfterAddress, ReadBit::High),
         Self::new(SpareBit::AfterData, ReadBit::High),
         Self::new(SpareBit::BeforeAddress, ReadBit::Low),
@@ -196,8 +198,7 @@ impl Layout for KnownLayout {
     }
 }
 
-/// The assumed frame, at no cost in RAM or time: 0 to write or 1 to read, a 0, six address bits,
-/// eight data bits.
+/// The frame of [`KnownLayout::DEFAULT`], at no cost in RAM or time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct DefaultLayout;
@@ -218,5 +219,18 @@ impl Layout for DefaultLayout {
     #[inline]
     fn data(&self, reply: &[u8; 2]) -> u8 {
         KnownLayout::DEFAULT.data(reply)
+    }
+
+    fn link_patterns(&self) -> &'static [u8] {
+        match KnownLayout::DEFAULT.spare_bit {
+            // The released frames, which users' mock tests hold. One pattern refuses the other five.
+            SpareBit::BeforeAddress => &[link::PATTERN],
+            SpareBit::AfterAddress | SpareBit::AfterData => KnownLayout::DEFAULT.link_patterns(),
+        }
+    }
+
+    #[inline]
+    fn link_test(&self, pattern: u8) -> LinkTest<[u8; 2]> {
+        KnownLayout::DEFAULT.link_test(pattern)
     }
 }
