@@ -3,6 +3,7 @@
 mod bench;
 mod emulate;
 mod firmware;
+mod min_rust;
 mod no_panic;
 mod package;
 mod toolchain;
@@ -24,6 +25,7 @@ const USAGE: &str = "\
 Usage: cargo xtask <job>
 
   firmware  Build, link and lint the example firmware; build the drivers for three targets
+  min-rust  Build the libraries with the Rust that they declare, also for a 16-bit target
   emulate   Run the firmware in emulators, against the chip models; any further words choose the
             scenarios that have them all in their names
   python    Lint and type-check the nRF52840 emulator
@@ -35,6 +37,7 @@ fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["firmware"] => firmware::run(),
+        ["min-rust"] => min_rust::run(),
         ["emulate", ref words @ ..] => emulate::run(words),
         ["python"] => emulate::lint_python(),
         ["bench"] => bench::run(),
