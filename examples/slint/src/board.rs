@@ -1,17 +1,22 @@
-//! The hardware, on the host: a display's memory, and the real driver on four modelled BD9202s.
+//! The hardware, on the host: a display's memory, and a `Supervisor` on four modelled BD9202s.
 
-use backlight_sim::{Device, Sim, bd9202 as model};
+use std::time::Duration;
+
+use backlight_sim::{ControlPin, Device, Sim, StatusPin, bd9202 as model};
 use backlight_zones::Point;
-use bd9202::{Bd9202, Duty, Panel};
+use bd9202::{Bd9202, Enable, FaultPins, NoDelay, Panel, SupervisedPanel, Supervisor};
 
 use crate::dimming::SIZE;
 
 const WIDTH: usize = SIZE.width as usize;
 
+/// The chips share one EN line, and each FAIL line.
+type Chips = SupervisedPanel<Bd9202<Device>, 4, Enable<ControlPin, NoDelay>>;
+
 pub struct Board {
     pub sim: Sim,
     chips: [model::Bd9202; 4],
-    panel: Panel<Bd9202<Device>, 4>,
+    pub light: Supervisor<Chips, FaultPins<StatusPin, StatusPin>>,
     /// What the display holds, line by line from the top.
     pub pixels: Vec<u16>,
     pub pixels_sent: usize,
@@ -22,12 +27,15 @@ impl Default for Board {
         let sim = Sim::new();
         sim.set_tracing(false);
         let chips = [(); 4].map(|()| model::Bd9202::new(&sim, model::Config::new()));
-        let mut panel = Panel::new(chips.each_ref().map(|chip| Bd9202::new(chip.spi())));
-        panel.init().expect("the models answer");
+        let en = ControlPin::joined(chips.iter().map(model::Bd9202::en));
+        let fail1 = StatusPin::joined(chips.iter().map(model::Bd9202::fail1));
+        let fail2 = StatusPin::joined(chips.iter().map(model::Bd9202::fail2));
+        let panel = Panel::new(chips.each_ref().map(|chip| Bd9202::new(chip.spi())));
+        let panel = panel.with_enable(en, NoDelay, bd9202::Config::new());
         Self {
             sim,
             chips,
-            panel,
+            light: Supervisor::new(panel, FaultPins::new(fail1, fail2)),
             // A display's memory holds anything at first.
             pixels: vec![0xF81F; WIDTH * SIZE.height as usize],
             pixels_sent: 0,
@@ -42,10 +50,10 @@ impl Board {
         self.pixels_sent += pixels.len();
     }
 
-    /// Also lets the PWM period pass in which the chips take them up.
-    pub fn set_duties(&mut self, duties: &[[Duty; 8]; 4]) {
-        self.panel.set_all(duties).expect("the models answer");
-        self.sim.advance(self.chips[0].pwm_period());
+    /// Lets the chips run until the script's clock shows `millis`.
+    pub fn sleep_until(&self, millis: u32) {
+        let then = Duration::from_millis(millis.into());
+        self.sim.advance(then - self.sim.now());
     }
 
     /// The light of each zone from 0 to 1, in reading order.

@@ -22,22 +22,25 @@ pub struct Dimming<M> {
 
 impl<M: Mode<32>> Dimming<M> {
     /// Shows what has changed, and sets the light for it. Call it in every frame, even if nothing
-    /// has: the light falls gently.
+    /// has: the light falls gently, and the supervisor needs its polls.
     pub fn show_frame(&mut self, window: &MinimalSoftwareWindow, now: Instant) {
         window.draw_if_needed(|renderer| {
             renderer.render_by_line(self.lines(EVERYTHING));
         });
+        self.board.light.poll(now); // Moves any fade on, so that the duties suit its new level.
+        self.screen.set_master(self.board.light.shown());
         let levels = self.screen.finish(now);
         let duties = levels.to_panel(Map::ROWS).expect("a chip for each row");
         // Only with compensation: these pixels were made for another light.
         while let Some(area) = self.screen.next_stale() {
             self.repaint(window, area);
         }
-        self.board.set_duties(&duties); // After the pixels, so that nothing flashes.
+        self.board.light.chip_mut().set_all(&duties);
+        self.board.light.poll(now); // Sends them after the pixels, so that nothing flashes.
     }
 
-    /// Gives back the light of things that have gone. Call it straight after `show_frame`, or skip
-    /// it in a frame that has no time left.
+    /// Gives back the light of things that have gone. Call it straight after `show_frame`, before
+    /// anything changes the UI, or skip it in a frame that has no time left.
     pub fn repaint_leftovers(&mut self, window: &MinimalSoftwareWindow) {
         while let Some(area) = self.screen.next_leftover() {
             self.repaint(window, area);

@@ -2,8 +2,8 @@
 
 use backlight_slint::board::Board;
 use backlight_slint::dimming::{CONFIG, Dimming};
-use backlight_slint::ui::{Host, MARKER_MOVES, POPUP, SETTINGS, Ui};
-use backlight_zones::{Instant, Mode, Screen, checked};
+use backlight_slint::ui::{FRAME, Host, MARKER_MOVES, POPUP, SETTINGS, Ui};
+use backlight_zones::{Brightness, Instant, Mode, Screen, checked};
 
 const SCREEN: Screen<32> = checked!(Screen::new(CONFIG));
 
@@ -25,12 +25,15 @@ fn main() {
 
 /// The body of a product's main loop. It takes the time, and gives the power.
 fn product(ui: Ui, screen: Screen<32, impl Mode<32>>) -> impl FnMut(u32) -> f64 {
-    let board = Board::default();
+    let mut board = Board::default();
+    board.light.power_up();
+    board.light.set_brightness(Brightness::FULL); // The user's setting, which may change at any time.
     let mut dimming = Dimming { screen, board };
     move |millis| {
         ui.play(millis);
         dimming.show_frame(&ui.window, Instant::from_millis(millis));
         dimming.repaint_leftovers(&ui.window);
+        dimming.board.sleep_until(millis + FRAME);
         dimming.board.power()
     }
 }
