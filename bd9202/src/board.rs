@@ -76,6 +76,9 @@ pub const fn switching_frequency(rt: Ohms) -> Result<Hertz, RangeError> {
 
 /// The clock of the PWM counter.
 ///
+/// Keep BRT at 255 kΩ or less if VSET dims the panel. Above that, a slow chip's clock may be below the
+/// 100 kHz that [`Panel::with_vset`](crate::Panel::with_vset) allows for, and a zone may flash.
+///
 /// # Errors
 /// BRT is above 300 kΩ, or the clock above 1 MHz.
 #[doc(alias = "BCT")]
@@ -112,6 +115,9 @@ pub const fn filter_time(cp: Picofarads) -> Result<Micros, RangeError> {
 /// CP2. Unlike the rest of this module it takes the worst case: a filter of 2.2 V at 0.5 µA, and a PWM
 /// clock of 700 kHz at 51 kΩ.
 ///
+/// It allows neither for the capacitor's tolerance nor for a clock on BCT_SYNC_IN;
+/// [`FaultPins::with_least_tested_duty`](crate::FaultPins::with_least_tested_duty) has the formula.
+///
 /// # Errors
 /// As for [`pwm_clock`] and [`filter_time`], or no pulse short of a whole period is long enough.
 #[inline]
@@ -127,6 +133,9 @@ pub const fn least_tested_duty(brt: Ohms, cp2: Picofarads) -> Result<Duty, Range
 }
 
 /// The output voltage at which over-voltage protection acts, for the divider on the OVP pin.
+///
+/// A chip may act up to 7.5 % higher, since its reference of 2 V may be 2.15 V. So only a result of
+/// 55.8 V or less keeps every chip's output within 60 V.
 ///
 /// # Errors
 /// It is above the 60 V that the LED pins withstand.

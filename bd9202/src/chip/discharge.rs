@@ -28,8 +28,9 @@ pub struct Discharge {
 }
 
 impl Discharge {
-    /// The datasheet's board at its least current: two strings of 73 mA take 220 µF from the 58 V of
-    /// OVP to 42.4 V in 1.9 s.
+    /// The datasheet's board at its least current and at typical values: two strings of 73 mA take
+    /// 220 µF from the 58 V of OVP to 42.4 V in 2.0 s. The table's limits need more, but users'
+    /// watchdogs rely on this time.
     pub(crate) const DEFAULT: Self = Self {
         duty: Duty::saturating(12),
         time: Micros::from_millis(2_000),

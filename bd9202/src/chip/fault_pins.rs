@@ -47,7 +47,11 @@ impl<F1, F2> FaultPins<F1, F2> {
 
     /// The least duty at which FAIL2 is sure to show a faulty string, from
     /// [`board::least_tested_duty`](crate::board::least_tested_duty). The default of 84 is that of the
-    /// datasheet's board, with 27 pF on CP2 and 51 kΩ on BRT.
+    /// datasheet's board, with exactly 27 pF on CP2 and 51 kΩ on BRT.
+    ///
+    /// Set it for any other parts, for a capacitor's tolerance, and for a clock on BCT_SYNC_IN. It is
+    /// `4.4 µs/pF × CP2 × clock`, rounded up, with the greatest capacitance and the fastest clock. For
+    /// 27 pF ± 5 % that makes 88 at the 700 kHz that 51 kΩ may give, and 125 at 1 MHz.
     #[must_use]
     pub const fn with_least_tested_duty(mut self, duty: Duty) -> Self {
         self.least_tested = if duty.get() == 0 { Duty::LEAST } else { duty };
@@ -59,9 +63,14 @@ impl<F1, F2> FaultPins<F1, F2> {
     /// too short for the chip to test: a seventh of the [least tested
     /// duty](Self::with_least_tested_duty), up to 29. Until then, healthy strings trip FAIL2 as shorts.
     ///
-    /// That is `C × (V_OVP − V_string) × 512 / (I × duty)`, with the greatest capacitance and the least
-    /// current. The default of 2 s just suits the datasheet's board. A supervisor multiplies that default
-    /// for pulses shorter than 12, and by four more for a lone chip.
+    /// That is `C × (V_OVP − V_string − 3.5 V) × 512 / (I × duty)`. Take the greatest capacitance and
+    /// threshold, and the least string voltage and current. A chip may call 3.5 V on a pin a short.
+    ///
+    /// The default of 2 s suits the datasheet's board only at typical values. With 220 µF, 62.4 V,
+    /// 38.4 V, 73 mA and a duty of 12, the formula gives 2.64 s, and a capacitor's tolerance adds to that.
+    ///
+    /// A time that you give is used as it is. A supervisor lengthens only the default: in proportion for
+    /// a duty below 12, and fourfold for a chip that is not in a panel.
     ///
     /// The time is spent only once plain restarts have not helped. It makes `clear_latch` wait, and
     /// through a string that is still open it raises the output to the OVP threshold. Zero avoids both.

@@ -1,7 +1,8 @@
 //! Finds how a real BD9202EFS wants to be spoken to, and prints the code that does so.
 //!
 //! **Probing with a wrong SPI mode or chip-select polarity is outside what the datasheet allows.**
-//! The chip may take a frame for any write at all, so run this with the LED strings unpowered.
+//! The chip may take a frame for any write at all, so first disconnect the inductor's feed. Unplugging
+//! the LED strings is not enough: the output could then charge to 49 V or more.
 
 #![no_std]
 #![no_main]
@@ -63,7 +64,8 @@ async fn main(_spawner: Spawner) {
     let mut bus = Spi::new(p.SPI0, clk, mosi, miso, p.DMA_CH0, p.DMA_CH1, Irqs, config);
 
     println!("Probing with a wrong mode or polarity is outside what the datasheet allows.");
-    println!("The LED strings must be unpowered. If they are not, switch off: this starts in 5 s.");
+    println!("The inductor's feed must be disconnected; unplugging the LED strings is not enough.");
+    println!("If it is not, switch off: this starts in 5 s.");
     Timer::after_secs(5).await;
 
     // All eight are tried, because a chip may answer in more than one mode.
@@ -88,7 +90,8 @@ async fn main(_spawner: Spawner) {
         Some((polarity, mode, layout)) => print_code(polarity, mode, layout),
         None => print_checklist(),
     }
-    println!("Done. This runs at every reset: flash another program before powering the strings.");
+    println!("Done. This runs at every reset, so flash another program next.");
+    println!("Then switch off and drain the output, before you connect strings or inductor.");
     // Returning would drop EN, and leave it floating.
     core::future::pending().await
 }

@@ -17,7 +17,10 @@ const CODE: &str = "Use these lines";
 fn probe(rig: &mut Rig<'_>, chip: &Bd9202) -> Result<()> {
     let en = rig.board().bd9202()[0].en;
     rig.leap(ms(4_900))?;
-    for warning in ["outside what the datasheet allows", "must be unpowered"] {
+    for warning in [
+        "outside what the datasheet allows",
+        "feed must be disconnected",
+    ] {
         ensure!(rig.logged(warning) == 1, "it does not say {warning:?}");
     }
     ensure!(
