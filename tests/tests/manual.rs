@@ -161,6 +161,8 @@ fn a_panel_with_vset_waits_its_rise_time_longer() {
         panel.set_brightness(Brightness::linear(30_000)).unwrap();
         panel.set_all(&ONE_LIT).unwrap();
         assert_eq!(waits(&sim, || panel.set_brightness(Brightness::FULL)), 10);
+        panel.set_brightness(Brightness::OFF).unwrap();
+        assert_eq!(waits(&sim, || panel.set_brightness(Brightness::FULL)), 10);
 
         for (duties, expected) in [(ALL_LIT, 640), (ONE_LIT, 4_140)] {
             panel.set_all(&duties).unwrap();
@@ -219,22 +221,27 @@ fn longest_search(readings: &mut Vec<bool>, search: &mut impl FnMut(&mut Scripte
 #[test]
 fn the_longest_search_whatever_fail2_shows() {
     let sim = Sim::new();
-    let (chips, panel, _) = four_chips(&sim);
+    macro_rules! longest {
+        ($panel:expr) => {
+            longest_search(&mut vec![true], &mut |fail2| {
+                let (mut pins, mut delay) = (bd9202::FaultPins::new(NoPin, fail2), sim.delay());
+                let time = waits(&sim, || $panel.retire_faulty_zone(&mut pins, &mut delay));
+                let retired = $panel.retired().next();
+                retired.inspect(|&zone| $panel.restore(zone).unwrap());
+                time
+            })
+        };
+    }
+    let (chips, mut panel, _) = four_chips(&sim);
+    panel.init().unwrap();
+    panel.set_all(&ALL_LIT).unwrap();
+    let plain = longest!(panel);
     let vset = FilteredPwm::new(chips[0].vset(ANALOG), SUPPLY);
     let mut panel = panel.with_master().with_vset(vset, vset_range());
-    panel.init().unwrap();
-    panel.set_all(&[[Duty::FULL; 8]; 4]).unwrap();
-    let longest = longest_search(&mut vec![true], &mut |fail2| {
-        let mut pins = bd9202::FaultPins::new(NoPin, fail2);
-        let time = waits(&sim, || {
-            panel.retire_faulty_zone(&mut pins, &mut sim.delay())
-        });
-        let retired = panel.retired().next();
-        retired.inspect(|&zone| panel.restore(zone).unwrap());
-        time
-    });
     // Four discharges of 2 s and three of 0.5 s, and more than 30 trials of 100 ms, with their restarts.
-    assert!((12_500..=14_000).contains(&longest), "{longest}");
+    for longest in [plain, longest!(panel)] {
+        assert!((12_500..14_000).contains(&longest), "{longest}");
+    }
 }
 
 #[test]
