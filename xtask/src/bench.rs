@@ -30,14 +30,14 @@ pub fn run() -> Result<()> {
         return flash::list(&program);
     }
     programs::lint()?;
+    let mut table = Table::default();
+    flash::measure_infallible(&mut table)?;
     let built = programs::build(&[
         "flash_*",
         "timed_*",
         "planted_arithmetic",
         "planted_flashes",
     ])?;
-
-    let mut table = Table::default();
     flash::measure(&built, &mut table)?;
     helpers::measure(&built, &mut table)?;
     supervised::measure(&built, &mut table)?;

@@ -7,7 +7,7 @@ use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::digital::Wait;
 use embedded_hal_async::spi::{Operation, SpiDevice};
 
-use super::{Delay, Error, Gpio, Spi, put, wait};
+use super::{Delay, Error, Gpio, PinError, Spi, of_a_pin, put, wait};
 use crate::port::Register;
 
 fn interrupt() -> impl Future<Output = ()> {
@@ -40,31 +40,31 @@ impl DelayNs for Delay {
 }
 
 impl Gpio {
-    async fn event(&mut self, kind: usize) -> Result<(), Error> {
-        put(&self.0, kind)?;
+    async fn event(&mut self, kind: usize) -> Result<(), PinError> {
+        of_a_pin(put(&self.0, kind))?;
         interrupt().await;
         Ok(())
     }
 }
 
 impl Wait for Gpio {
-    async fn wait_for_low(&mut self) -> Result<(), Error> {
+    async fn wait_for_low(&mut self) -> Result<(), PinError> {
         self.event(0).await
     }
 
-    async fn wait_for_high(&mut self) -> Result<(), Error> {
+    async fn wait_for_high(&mut self) -> Result<(), PinError> {
         self.event(1).await
     }
 
-    async fn wait_for_falling_edge(&mut self) -> Result<(), Error> {
+    async fn wait_for_falling_edge(&mut self) -> Result<(), PinError> {
         self.event(2).await
     }
 
-    async fn wait_for_rising_edge(&mut self) -> Result<(), Error> {
+    async fn wait_for_rising_edge(&mut self) -> Result<(), PinError> {
         self.event(3).await
     }
 
-    async fn wait_for_any_edge(&mut self) -> Result<(), Error> {
+    async fn wait_for_any_edge(&mut self) -> Result<(), PinError> {
         self.event(4).await
     }
 }

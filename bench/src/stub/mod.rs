@@ -1,6 +1,7 @@
 //! Stand-ins for a HAL. Each holds one word, is never inlined, and can fail at run time.
 
 mod asynch;
+mod pin_error;
 
 use backlight_core::{AnalogOutput, Instant, Millivolts};
 use embedded_hal::delay::DelayNs;
@@ -9,6 +10,7 @@ use embedded_hal::pwm::{self, SetDutyCycle};
 use embedded_hal::spi::{self, SpiDevice};
 
 use crate::port::Register;
+use pin_error::{PinError, of_a_pin};
 
 /// Links every stub into every program, and keeps the optimiser from fitting one to its callers.
 /// The stubs then weigh the same everywhere, and drop out of a difference.
@@ -136,26 +138,26 @@ impl digital::Error for Error {
 }
 
 impl digital::ErrorType for Gpio {
-    type Error = Error;
+    type Error = PinError;
 }
 
 impl OutputPin for Gpio {
-    fn set_low(&mut self) -> Result<(), Error> {
-        put(&self.0, 0)
+    fn set_low(&mut self) -> Result<(), PinError> {
+        of_a_pin(put(&self.0, 0))
     }
 
-    fn set_high(&mut self) -> Result<(), Error> {
-        put(&self.0, 1)
+    fn set_high(&mut self) -> Result<(), PinError> {
+        of_a_pin(put(&self.0, 1))
     }
 }
 
 impl InputPin for Gpio {
-    fn is_high(&mut self) -> Result<bool, Error> {
-        get(&self.0)
+    fn is_high(&mut self) -> Result<bool, PinError> {
+        of_a_pin(get(&self.0))
     }
 
-    fn is_low(&mut self) -> Result<bool, Error> {
-        get(&self.0).map(|high| !high)
+    fn is_low(&mut self) -> Result<bool, PinError> {
+        of_a_pin(get(&self.0)).map(|high| !high)
     }
 }
 
@@ -170,7 +172,7 @@ impl pwm::Error for Error {
 }
 
 impl pwm::ErrorType for Pwm {
-    type Error = Error;
+    type Error = PinError;
 }
 
 impl SetDutyCycle for Pwm {
@@ -178,8 +180,8 @@ impl SetDutyCycle for Pwm {
         limit(&self.0) as u16
     }
 
-    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Error> {
-        put(&self.0, duty.into())
+    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), PinError> {
+        of_a_pin(put(&self.0, duty.into()))
     }
 }
 
@@ -188,7 +190,7 @@ impl SetDutyCycle for Pwm {
 pub struct Dac(pub usize);
 
 impl AnalogOutput for Dac {
-    type Error = Error;
+    type Error = PinError;
 
     fn max_voltage(&self) -> Millivolts {
         Millivolts::new(limit(&self.0) as u32)
@@ -198,8 +200,8 @@ impl AnalogOutput for Dac {
         limit(&self.0) as u16
     }
 
-    fn set_voltage(&mut self, voltage: Millivolts) -> Result<(), Error> {
-        put(&self.0, voltage.get() as usize)
+    fn set_voltage(&mut self, voltage: Millivolts) -> Result<(), PinError> {
+        of_a_pin(put(&self.0, voltage.get() as usize))
     }
 }
 

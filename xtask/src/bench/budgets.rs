@@ -21,9 +21,11 @@ pub const IDLE_POLL: usize = 200;
 /// In bytes, for each further chip, beside its bus: its own 28 and the 32 that `with_master` documents.
 pub const MASTERED_RAM: usize = 60;
 
-/// The flash rows: program, bytes, title.
+/// Program, bytes, title.
+pub type FlashRow = (&'static str, usize, &'static str);
+
 #[rustfmt::skip]
-pub const FLASH: &[(&str, usize, &str)] = &[
+pub const FLASH: &[FlashRow] = &[
     ("flash_bd9202",                634, "BD9202, write-only `init` and `set_all`"),
     ("flash_bd9202_verified",     2_170, "BD9202, verified, latch cleared by PWMRST"),
     ("flash_bd9202_enable",       2_780, "BD9202, verified, latch cleared by EN"),
@@ -38,6 +40,20 @@ pub const FLASH: &[(&str, usize, &str)] = &[
     ("flash_zones_compensated",  18_460, "Local dimming, with compensation"),
     ("flash_screen",             11_070, "Local dimming behind a GUI"),
     ("flash_screen_compensated", 27_430, "The same, with compensation"),
+];
+
+/// The drivers' programs again, with pins, PWMs and DACs that cannot fail.
+#[rustfmt::skip]
+pub const INFALLIBLE_FLASH: &[FlashRow] = &[
+    ("flash_bd9202_verified",     2_170, "BD9202, PWMRST, infallible"),
+    ("flash_bd9202_enable",       2_780, "BD9202, EN, infallible"),
+    ("flash_bd9420",              2_120, "BD9420, infallible"),
+    ("flash_hybrid",              4_170, "BD9420, hybrid, infallible"),
+    ("flash_tb62771",             1_160, "TB62771, infallible"),
+    ("flash_ml4876",                940, "ML4876, infallible"),
+    ("flash_m62295",                790, "M62295, infallible"),
+    ("flash_example_supervised",  9_010, "TB62771 example, infallible"),
+    ("flash_supervised_panel",   15_330, "A supervised panel of 4, infallible"),
 ];
 
 /// Symbols of float routines and of 64-bit division, which are large and slow on a Cortex-M0+.

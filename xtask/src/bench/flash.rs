@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 
-use super::budgets;
+use super::budgets::{self, FlashRow};
 use super::programs::{self, Built};
 use super::table::Table;
 
@@ -60,15 +60,27 @@ fn above_empty(built: &Built, program: &str) -> Result<usize> {
         .with_context(|| format!("{program} is smaller than {EMPTY}"))
 }
 
-pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
-    ensure_listed(built)?;
-    table.heading("Flash, bytes");
-    for &(program, budget, what) in budgets::FLASH {
+fn add_rows(built: &Built, rows: &[FlashRow], table: &mut Table) -> Result<()> {
+    for &(program, budget, what) in rows {
         table
             .row(what, above_empty(built, program)?)
             .at_most(budget);
     }
     Ok(())
+}
+
+pub fn measure(built: &Built, table: &mut Table) -> Result<()> {
+    ensure_listed(built)?;
+    table.heading("Flash, bytes");
+    add_rows(built, budgets::FLASH, table)
+}
+
+/// Builds the drivers' programs again, and replaces the files of any earlier build.
+pub fn measure_infallible(table: &mut Table) -> Result<()> {
+    let rows = budgets::INFALLIBLE_FLASH;
+    let names = Vec::from_iter(rows.iter().map(|&(program, ..)| program).chain([EMPTY]));
+    table.heading("Flash with pins that cannot fail, bytes");
+    add_rows(&programs::build_infallible(&names)?, rows, table)
 }
 
 /// Builds one program, and lists its functions by size.

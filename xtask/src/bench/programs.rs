@@ -39,23 +39,34 @@ pub fn lint() -> Result<()> {
 
 /// Builds the programs whose names match `patterns`.
 pub fn build(patterns: &[&str]) -> Result<Built> {
-    build_with_overflow_checks(patterns, &[])
+    build_by(cargo("build")?, patterns)
+}
+
+/// As [`build`], with pins, PWMs and DACs that cannot fail. The files replace those of other builds.
+pub fn build_infallible(patterns: &[&str]) -> Result<Built> {
+    let mut cargo = cargo("build")?;
+    cargo.args(["--features", "infallible"]);
+    build_by(cargo, patterns)
 }
 
 /// As [`build`], with overflow checks on in `packages`.
 pub fn build_with_overflow_checks(patterns: &[&str], packages: &[&str]) -> Result<Built> {
+    let mut cargo = cargo("build")?;
+    for package in packages {
+        let setting = format!("profile.release.package.{package}.overflow-checks=true");
+        cargo.args(["--config", &setting]);
+    }
+    build_by(cargo, patterns)
+}
+
+fn build_by(mut cargo: Command, patterns: &[&str]) -> Result<Built> {
     #[derive(Deserialize)]
     struct Message {
         executable: Option<PathBuf>,
     }
 
-    let mut cargo = cargo("build")?;
     for pattern in patterns {
         cargo.args(["--bin", pattern]);
-    }
-    for package in packages {
-        let setting = format!("profile.release.package.{package}.overflow-checks=true");
-        cargo.args(["--config", &setting]);
     }
     cargo
         .arg("--message-format=json-render-diagnostics")
