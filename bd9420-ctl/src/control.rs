@@ -8,7 +8,9 @@
 //! Soft start counts from the first PWM pulse, so a dark chip owes it until it is first lit. Only lit
 //! LEDs drain the output, so a dark chip goes down with no wait.
 
-use backlight_core::internal::{Power, Sequence, Stopwatch, Switch};
+use backlight_core::internal::{
+    Power, Sequence, Stopwatch, Switch, SwitchWait, next_wait, step, twice,
+};
 use backlight_core::{Brightness, Instant, Micros, Millis};
 use embedded_hal::digital::OutputPin;
 
@@ -34,12 +36,12 @@ pub enum Discharge {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Wanted {
     On,
-    /// On, and lit as asked before any output was written. An error then leaves nothing to lower.
-    Adopted,
     /// Off, waiting for the discharge in whichever call comes next.
     Off,
     /// Off, with the discharge left to `poll_power_down`.
     OffPolled,
+    /// Off, and STB has not fallen in all of the discharge time.
+    OffOverdue,
 }
 
 /// What the sequence waits for.
@@ -73,7 +75,7 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     }
 
     pub(crate) const fn is_on(&self) -> bool {
-        matches!(self.wanted, Wanted::On | Wanted::Adopted)
+        matches!(self.wanted, Wanted::On)
     }
 
     /// On a chip that is up already, this is a refresh.
@@ -87,15 +89,13 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
 
     /// A chip that is lit is taken to have had its soft start.
     pub(crate) fn ask_adoption(&mut self, brightness: Brightness) {
-        self.outputs.ask_all(brightness);
+        self.outputs.adopt(brightness);
         if brightness == Brightness::OFF {
             self.stb.adopt();
         } else {
             self.stb.adopt_ready();
-            self.outputs.pwm = Pwm::MayRun;
         }
         self.ask_power_up();
-        self.wanted = Wanted::Adopted;
     }
 
     pub(crate) const fn ask_power_down(&mut self) {
@@ -145,72 +145,34 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
 impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
     fn go_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         self.outputs.check()?;
-        let shows_the_request = core::mem::replace(&mut self.wanted, Wanted::On) == Wanted::Adopted;
-        let wait = self.prepare().and_then(|()| self.light_up());
-        // The first error is the one to report, but what still works must lower the light.
-        if wait.is_err() && !shows_the_request && self.dim().is_err() && !self.outputs.is_lit() {
-            self.stb.cut();
-        }
-        wait
-    }
-
-    /// What must precede a rise of STB.
-    fn prepare(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        if self.stb.is_cut() {
-            self.dim()?;
-            self.outputs.prepare()?;
-            self.stb.adopt();
-            if let Err(error) = self.stb.step(Power::On) {
-                // It may still be low, with a discharge under way.
-                self.stb.cut();
-                return Err(Error::Stb(error));
-            }
-        } else if !self.stb.is_high() {
-            // While STB is low, a running PWM is left as it is: the LEDs drain VOUT.
-            if self.outputs.pwm == Pwm::Stopped {
-                self.outputs.stop()?;
-            }
+        if !self.stb.is_high() {
+            self.outputs.hold()?;
             self.stb.step(Power::Off).map_err(Error::Stb)?;
         }
-        self.outputs.prepare()
-    }
-
-    /// Lowers the light by the duties alone. Unless STB is surely high, no PWM may stop.
-    fn dim(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
-        self.outputs.dim(if self.stb.is_high() { 0 } else { 1 })
-    }
-
-    fn light_up(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
-        let has_old_duties = !self.stb.is_high() && self.outputs.pwm == Pwm::MayRun;
+        self.outputs.prepare()?;
         self.stb.step(Power::On).map_err(Error::Stb)?;
         if !self.stb.is_high() {
             return Ok(Some(Wait::StbLow));
         }
-        let shown = self.outputs.show();
-        if shown.is_err() && has_old_duties {
-            // They may be far brighter than the request.
-            self.stb.cut();
-        }
-        if shown? == Shown::MustSettle {
+        if self.outputs.show()? == Shown::MustSettle {
             return Ok(Some(Wait::Settling));
         }
-        let starting = self.outputs.pwm == Pwm::MayRun && !self.stb.is_ready();
-        Ok(starting.then_some(Wait::SoftStart))
+        let is_starting = self.outputs.pwm != Pwm::Stopped && !self.stb.is_ready();
+        Ok(is_starting.then_some(Wait::SoftStart))
     }
 
-    /// If STB keeps failing, the PWMs end the light. They still run for the discharge first, since a
-    /// write that failed may have lowered STB all the same.
     fn go_down(&mut self) -> Outcome<Option<Wait>, STB::Error, G::Error, V::Error> {
         if self.outputs.pwm == Pwm::Stopped {
-            let stopped = self.outputs.stop();
-            self.stb.step(Power::Off).map_err(Error::Stb)?;
-            return stopped.map(|()| None);
+            self.outputs.stop()?;
         }
-        let lowered = self.stb.step(Power::Off).map_err(Error::Stb);
-        if self.wanted == Wanted::OffPolled || self.stb.step(Power::Off).is_ok() {
-            lowered?;
-        }
-        Ok((self.wanted == Wanted::Off).then_some(Wait::Discharge))
+        self.stb.step(Power::Off).map_err(Error::Stb)?;
+        Ok(self.discharge())
+    }
+
+    /// The wait that PWMs which may be running need before they stop.
+    fn discharge(&self) -> Option<Wait> {
+        let is_due = self.outputs.pwm != Pwm::Stopped && self.wanted != Wanted::OffPolled;
+        is_due.then_some(Wait::Discharge)
     }
 
     pub(crate) fn poll_power_down(
@@ -218,17 +180,43 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
         now: Instant,
     ) -> Outcome<Discharge, STB::Error, G::Error, V::Error> {
         self.ask_power_down();
-        self.wanted = Wanted::OffPolled;
-        if self.outputs.pwm == Pwm::MayRun {
-            let lowered = self.go_down();
+        let mut result = Ok(());
+        // The discharge counts from this call, and not from the next.
+        let wait = next_wait(self, &mut result).and_then(|_| {
             self.stb.stopwatch.start();
-            if let Some(left) = self.stb.stopwatch.left(self.config.discharge_time, now) {
-                return lowered.map(|_| Discharge::Wait(left));
-            }
-            self.waited(Wait::Discharge);
+            step(self, now, &mut result)
+        });
+        self.wanted = Wanted::OffPolled;
+        result.map(|()| wait.map_or(Discharge::Done, |(_, left)| Discharge::Wait(left)))
+    }
+}
+
+/// After an error.
+impl<STB: OutputPin, G: Grouping, V: VrefSource> Control<STB, G, V> {
+    /// The duties lower the light. Where a PWM cannot end it, or would bring back an old one, STB falls.
+    fn dim(&mut self) -> Option<Wait> {
+        // Unless STB is surely high, a discharge may be under way, and no PWM may stop.
+        let least = if self.stb.is_high() { 0 } else { 1 };
+        if let Ok(shown) = twice(|| self.outputs.dim::<STB::Error>(least)) {
+            return (shown == Shown::MustSettle).then_some(Wait::Settling);
         }
-        self.go_down()?;
-        Ok(Discharge::Done)
+        if self.outputs.give_up() {
+            let _ = self.stb.step(Power::Off);
+        }
+        None
+    }
+
+    /// Where STB cannot end the light, the PWMs do. They run for the discharge time first, since a write
+    /// that failed may have lowered STB all the same.
+    fn end(&mut self) -> Option<Wait> {
+        if self.stb.is_low() || twice(|| self.stb.step(Power::Off)).is_ok() {
+            return None;
+        }
+        if self.wanted != Wanted::OffOverdue {
+            return self.discharge();
+        }
+        let _ = self.outputs.stop::<STB::Error>();
+        None
     }
 }
 
@@ -244,29 +232,32 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource> Sequence for Control<STB, G, V>
         }
     }
 
-    fn time(&self, wait: Wait) -> Micros {
+    fn make_safe(&mut self, error: &Self::Error) -> Option<Wait> {
+        match error {
+            Error::AnalogRange | Error::PwmRange => None,
+            _ if self.is_on() => self.dim(),
+            _ => self.end(),
+        }
+    }
+
+    fn timer(&mut self, wait: Wait) -> (Micros, &mut Stopwatch) {
         match wait {
-            Wait::StbLow => self.config.low_time,
-            Wait::Settling => self.config.vref_settle_time,
-            Wait::SoftStart => self.config.start_up_time,
-            Wait::Discharge => self.config.discharge_time,
+            Wait::StbLow => (self.config.low_time, &mut self.stb.stopwatch),
+            Wait::Settling => (self.config.vref_settle_time, &mut self.outputs.settling),
+            Wait::SoftStart => (self.config.start_up_time, &mut self.stb.stopwatch),
+            Wait::Discharge => (self.config.discharge_time, &mut self.stb.stopwatch),
         }
     }
 
     fn waited(&mut self, wait: Wait) {
         self.outputs.settled();
         match wait {
-            Wait::StbLow | Wait::SoftStart => self.stb.waited(),
+            Wait::StbLow => self.stb.waited(SwitchWait::Low),
+            Wait::SoftStart => self.stb.waited(SwitchWait::StartUp),
             Wait::Settling => {}
             // Nothing is left to drain, so the next `advance` stops the PWMs.
-            Wait::Discharge => self.outputs.pwm = Pwm::Stopped,
-        }
-    }
-
-    fn stopwatch(&mut self, wait: Wait) -> &mut Stopwatch {
-        match wait {
-            Wait::Settling => &mut self.outputs.settling,
-            Wait::StbLow | Wait::SoftStart | Wait::Discharge => &mut self.stb.stopwatch,
+            Wait::Discharge if self.stb.is_low() => self.outputs.pwm = Pwm::Stopped,
+            Wait::Discharge => self.wanted = Wanted::OffOverdue,
         }
     }
 }

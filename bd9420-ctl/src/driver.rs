@@ -82,7 +82,9 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
 
 #[maybe_async]
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D> {
-    /// Sets SEL and VREF, raises STB, shows the brightness and waits out the soft start.
+    /// Stops the PWMs, holds STB low for the [low time](Config::with_low_time) with SEL and VREF set,
+    /// raises STB, shows the brightness and waits out the soft start. PWMs that still drain the output
+    /// are not stopped, and on a chip that is up this is a [`refresh`](Self::refresh).
     ///
     /// Soft start begins with the first PWM pulse. If every group is dark, the call that first
     /// lights one does that waiting.
@@ -97,7 +99,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     }
 
     /// In place of the first [`power_up`](Self::power_up): takes over a chip that a boot loader has
-    /// left lit at `brightness`, with no blink. Create STB high, and the other outputs as they were.
+    /// left lit at `brightness`, with no blink. It writes SEL and VREF, then STB high, then the PWMs.
+    /// Create STB high, and the other outputs as they were.
     ///
     /// # Errors
     /// As for `power_up`.
@@ -116,14 +119,17 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
     ///
     /// Dim LEDs drain slowly and dark ones not at all: a dark chip stops at once, with its output
     /// still charged. Size REG75 for the lowest brightness from which you power down.
+    ///
+    /// # Errors
+    /// The discharge counts from when STB has fallen, so after an error call this again.
     #[doc(alias = "shutdown")]
     pub async fn power_down(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
         self.control.ask_power_down();
         self.apply().await
     }
 
-    /// Writes every output again, as after a sleep in which the MCU may have reset them. A chip that
-    /// is still lit shows no change.
+    /// Writes SEL, VREF, STB and the PWMs again, as after a sleep in which the MCU may have reset
+    /// them. A chip that is still lit shows no change.
     pub async fn refresh(&mut self) -> Outcome<(), STB::Error, G::Error, V::Error> {
         self.control.ask_refresh();
         self.apply().await
@@ -156,8 +162,8 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D: DelayNs> Bd9420<STB, G, V, D
         self.apply().await
     }
 
-    /// Cycles STB, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
-    /// and reads them. A chip that is powered down stays so.
+    /// Lowers STB, powers the chip up again, waits the pins' [settle time](FaultPins::with_settle_time)
+    /// and reads them. On a dark chip the PWMs are written low first. A chip that is powered down stays so.
     ///
     /// It also relights single channels that had latched, which no pin shows.
     #[allow(

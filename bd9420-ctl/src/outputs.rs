@@ -9,7 +9,7 @@
 
 use core::cmp::Ordering;
 
-use backlight_core::internal::{HeldVoltage, Pulse, Sent, Stopwatch, least_light};
+use backlight_core::internal::{HeldVoltage, Pulse, Sent, Stopwatch, least_light, twice};
 use backlight_core::{Brightness, Fade, Millis};
 
 use crate::error::{Error, Outcome};
@@ -22,6 +22,10 @@ use crate::vref::{Vref, VrefSource};
 pub(crate) enum Pwm {
     Stopped,
     MayRun,
+    /// They may run with duties from before STB fell, which may be far brighter than the request.
+    Stale,
+    /// STB was lowered for one that is dead, and may not rise until all have been written.
+    Stuck,
 }
 
 /// How far [`Outputs::show`] got.
@@ -80,6 +84,24 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
 
     pub(crate) fn ask_all(&mut self, brightness: Brightness) {
         self.levels = [brightness; 3];
+    }
+
+    /// Takes the outputs to show `brightness` already. VREF may have been set only just now.
+    pub(crate) fn adopt(&mut self, brightness: Brightness) {
+        self.ask_all(brightness);
+        if brightness != Brightness::OFF {
+            self.pwm = Pwm::MayRun;
+            self.voltage = HeldVoltage::adopted(self.vref.vref(brightness).0);
+            self.falling.vref = true;
+        }
+    }
+
+    /// After a PWM has proved dead: whether STB must fall, since it may show a light that must not be.
+    pub(crate) fn give_up(&mut self) -> bool {
+        if self.pwm == Pwm::Stale || (self.pwm == Pwm::MayRun && !self.is_lit()) {
+            self.pwm = Pwm::Stuck;
+        }
+        self.pwm != Pwm::MayRun
     }
 
     pub(crate) fn ask_group(&mut self, group: G::Group, brightness: Brightness) {
@@ -167,43 +189,32 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
 
 /// Writes.
 impl<G: Grouping, V: VrefSource> Outputs<G, V> {
-    /// The first move, which must also precede a rise of STB: SEL, and VREF unless it has to wait.
+    /// While STB is low, PWMs that run are left as they are: the LEDs drain VOUT.
+    pub(crate) fn hold<STB>(&mut self) -> Outcome<(), STB, G::Error, V::Error> {
+        match self.pwm {
+            Pwm::Stopped => return self.stop(),
+            Pwm::Stuck => self.write_duties(Brightness::OFF, 1)?,
+            Pwm::MayRun | Pwm::Stale => {}
+        }
+        self.pwm = Pwm::Stale;
+        Ok(())
+    }
+
+    /// SEL and the first move, which must also precede a rise of STB.
     pub(crate) fn prepare<STB>(&mut self) -> Outcome<(), STB, G::Error, V::Error> {
         if !self.sel_is_set {
             self.groups.select().map_err(Error::Groups)?;
             self.sel_is_set = true;
         }
-        let mut millivolts = self.vref.vref(self.brightest()).0;
-        if self.pwm == Pwm::MayRun || self.falling.duty {
-            millivolts = self.voltage.without_rising(millivolts);
-        }
-        if V::HYBRID && self.voltage.may_fall_to(millivolts) {
-            // Duties that wait only to be written again are no rise, and a falling fade must not keep
-            // them waiting to its end.
-            if !(self.falling.vref && self.is_rewrite()) {
-                self.settling = Stopwatch::Reset;
-            }
-            self.falling.vref = true;
-        }
-        self.write_vref(millivolts)
+        self.lower_vref()
     }
 
     /// The other two moves.
     pub(crate) fn show<STB>(&mut self) -> Outcome<Shown, STB, G::Error, V::Error> {
         let brightest = self.brightest();
-        if V::HYBRID {
-            if self.falling.vref && self.a_duty_may_move(Ordering::Greater, brightest) {
-                return Ok(Shown::MustSettle);
-            }
-            if self.a_duty_may_move(Ordering::Less, brightest) {
-                // Nor may one rewrite after another keep VREF waiting.
-                if !(self.falling.duty && self.is_rewrite()) {
-                    self.settling = Stopwatch::Reset;
-                }
-                self.falling.duty = true;
-            }
+        if self.change_duties(brightest, 0)? == Shown::MustSettle {
+            return Ok(Shown::MustSettle);
         }
-        self.write_duties(brightest, 0)?;
         let millivolts = self.vref.vref(brightest).0;
         if V::HYBRID && self.falling.duty && self.voltage.without_rising(millivolts) < millivolts {
             return Ok(Shown::MustSettle);
@@ -217,20 +228,62 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
         self.write_duties(Brightness::OFF, 0)
     }
 
-    /// After an error, lowers the light by the duties alone, whatever VREF holds. No PWM that runs
-    /// goes below `least` counts, and none that has stopped is started.
-    pub(crate) fn dim<STB>(&mut self, least: u16) -> Outcome<(), STB, G::Error, V::Error> {
+    /// After an error: the first two moves, which only a PWM can fail. No PWM that runs goes below
+    /// `least` counts, and none that has stopped is started.
+    pub(crate) fn dim<STB>(&mut self, least: u16) -> Outcome<Shown, STB, G::Error, V::Error> {
         if self.pwm == Pwm::Stopped {
-            return self.stop();
+            return self.stop().map(|()| Shown::All);
         }
         let mut brightest = self.brightest();
-        if V::HYBRID && self.is_lit() {
-            if self.falling.vref || self.voltage.may_fall_to(self.vref.vref(brightest).0) {
+        if V::WIRED && twice(|| self.lower_vref::<STB>()).is_err() {
+            self.falling.vref = false;
+            if self.is_lit() && self.voltage.may_fall_to(self.vref.vref(brightest).0) {
+                // The current may be too high. Only hybrid duties can be worked out for the greatest.
+                if !V::HYBRID {
+                    return Ok(Shown::All);
+                }
                 brightest = Brightness::FULL;
             }
-            (self.falling.duty, self.settling) = (true, Stopwatch::Reset);
         }
-        self.write_duties(brightest, least)
+        self.change_duties(brightest, least)
+    }
+
+    /// Writes VREF, but holds back a rise for which the duties are not ready.
+    fn lower_vref<STB>(&mut self) -> Outcome<(), STB, G::Error, V::Error> {
+        let mut millivolts = self.vref.vref(self.brightest()).0;
+        if self.pwm != Pwm::Stopped || self.falling.duty {
+            millivolts = self.voltage.without_rising(millivolts);
+        }
+        if V::HYBRID && self.voltage.may_fall_to(millivolts) {
+            // Duties that wait only to be written again are no rise, and a falling fade must not keep
+            // them waiting to its end.
+            if !(self.falling.vref && self.is_rewrite()) {
+                self.settling = Stopwatch::Reset;
+            }
+            self.falling.vref = true;
+        }
+        self.write_vref(millivolts)
+    }
+
+    /// Writes the duties, unless one that rises must wait for VREF.
+    fn change_duties<STB>(
+        &mut self,
+        brightest: Brightness,
+        least: u16,
+    ) -> Outcome<Shown, STB, G::Error, V::Error> {
+        if V::HYBRID {
+            if self.falling.vref && self.a_duty_may_move(Ordering::Greater, brightest) {
+                return Ok(Shown::MustSettle);
+            }
+            if self.a_duty_may_move(Ordering::Less, brightest) {
+                // Nor may one rewrite after another keep VREF waiting.
+                if !(self.falling.duty && self.is_rewrite()) {
+                    self.settling = Stopwatch::Reset;
+                }
+                self.falling.duty = true;
+            }
+        }
+        self.write_duties(brightest, least).map(|()| Shown::All)
     }
 
     fn write_vref<STB>(&mut self, millivolts: u16) -> Outcome<(), STB, G::Error, V::Error> {
@@ -248,18 +301,17 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
         brightest: Brightness,
         least: u16,
     ) -> Outcome<(), STB, G::Error, V::Error> {
-        if brightest != Brightness::OFF {
-            self.pwm = Pwm::MayRun;
-        }
         let mut result = Ok(());
         for index in 0..G::COUNT {
             let duty = self.duty(index, brightest).max(least);
             let written = self.duties[index].update(duty, |duty| self.groups.drive(index, duty));
             result = result.and(written);
         }
-        if result.is_ok() && brightest == Brightness::OFF && least == 0 {
-            self.pwm = Pwm::Stopped;
-        }
+        self.pwm = match (brightest, least) {
+            _ if result.is_err() && self.pwm != Pwm::Stopped => self.pwm,
+            (Brightness::OFF, 0) => Pwm::Stopped,
+            _ => Pwm::MayRun,
+        };
         result.map_err(Error::Groups)
     }
 }

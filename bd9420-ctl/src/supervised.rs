@@ -1,6 +1,6 @@
 //! The driver under a `Supervisor`. Compiled as blocking and as async code.
 
-use backlight_core::internal::step;
+use backlight_core::internal::{Stage, Stepped, step};
 use backlight_core::{
     Brightness, Driver, Instant, Micros, OptionalInput, Progress, Request, Verdict,
 };
@@ -66,14 +66,11 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
     type Fault = Protection;
 
     async fn step(&mut self, now: Instant) -> Result<Progress, Self::Error> {
-        self.diagnosis.pass(now);
-        Ok(match step(&mut self.control, now)? {
-            None => Progress::Done,
-            Some((Wait::StbLow, left)) => Progress::Starting(left),
-            Some((Wait::Settling | Wait::SoftStart | Wait::Discharge, left)) => {
-                Progress::Busy(left)
-            }
-        })
+        self.take_step(now).into_progress()
+    }
+
+    async fn step_in_detail(&mut self, now: Instant) -> Stepped<Self::Error> {
+        self.take_step(now)
     }
 
     async fn inspect(
@@ -120,6 +117,22 @@ impl<STB: OutputPin, G: Grouping, V: VrefSource, D, RT: OptionalInput, OVP: OvpS
 
 #[maybe_async]
 impl<STB: OutputPin, G: Grouping, V: VrefSource, D> Bd9420<STB, G, V, D> {
+    /// An error may come with a wait, after which the other outputs lower or end the light.
+    fn take_step(&mut self, now: Instant) -> Stepped<Error<STB::Error, G::Error, V::Error>> {
+        self.diagnosis.pass(now);
+        let mut result = Ok(());
+        let wait = step(&mut self.control, now, &mut result);
+        match (result, wait) {
+            (Ok(()), None) => Stepped::DONE,
+            (Ok(()), Some((Wait::StbLow, left))) => Stepped::waiting(Stage::Starting, left),
+            (Ok(()), Some((_, left))) => Stepped::waiting(Stage::Busy, left),
+            (Err(error), wait) => Stepped {
+                wait: wait.map(|(_, left)| left),
+                ..Stepped::failed(error)
+            },
+        }
+    }
+
     /// What the pins show, even if one reading is wrong: a fault, or its end, must be read twice.
     async fn read_confirmed<RT: OptionalInput, OVP: OvpSense>(
         &self,

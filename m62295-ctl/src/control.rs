@@ -1,6 +1,6 @@
 //! The chip's rules. This code moves the pins, which never wait, and only names the waits.
 
-use backlight_core::internal::{Power, Sent, Sequence, Stopwatch, Switch, covers};
+use backlight_core::internal::{Power, Sent, Sequence, Stopwatch, Switch, SwitchWait, covers};
 use backlight_core::{AnalogOutput, Brightness, Micros, Millivolts};
 use embedded_hal::digital::OutputPin;
 
@@ -62,6 +62,11 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Control<PC, ADJ2> {
         self.voltage = Sent::UNKNOWN;
     }
 
+    /// Adj2 cannot go below 10 %, so only P/C makes it dark.
+    fn is_lamp_asked(&self) -> bool {
+        self.power == Power::On && self.brightness != Brightness::OFF
+    }
+
     fn write_adj2(&mut self, brightness: Brightness) -> Result<(), Error<PC::Error, ADJ2::Error>> {
         self.check_outputs()?;
         self.voltage
@@ -77,37 +82,31 @@ impl<PC: OutputPin, ADJ2: AnalogOutput> Sequence for Control<PC, ADJ2> {
     type Wait = PcLow;
 
     fn advance(&mut self) -> Result<Option<PcLow>, Self::Error> {
-        // Adj2 cannot go below 10 %, so only P/C makes it dark.
-        let power = if self.brightness == Brightness::OFF {
-            Power::Off
-        } else {
-            self.power
-        };
-        if power == Power::On {
-            // Before P/C rises: an output that is still at 0 V means full light.
-            self.write_adj2(self.brightness)?;
-        } else {
+        if !self.is_lamp_asked() {
             // The MCU may sleep, and reset its output, before the lamp is next lit.
             self.voltage = Sent::UNKNOWN;
+            self.pc.step(Power::Off).map_err(Error::Pc)?;
+            return Ok(None);
         }
-        if let Err(error) = self.pc.step(power) {
-            if power == Power::Off {
-                let _ = self.write_adj2(FLOOR);
-            }
-            return Err(Error::Pc(error));
-        }
-        Ok((power == Power::On && !self.pc.is_high()).then_some(PcLow))
+        // Before P/C rises: an output that is still at 0 V means full light.
+        self.write_adj2(self.brightness)?;
+        self.pc.step(Power::On).map_err(Error::Pc)?;
+        Ok((!self.pc.is_high()).then_some(PcLow))
     }
 
-    fn time(&self, _: PcLow) -> Micros {
-        self.config.low_time
+    /// Where P/C cannot end the light, the lamp is only dimmed.
+    fn make_safe(&mut self, error: &Self::Error) -> Option<PcLow> {
+        if matches!(error, Error::Pc(_)) && !self.is_lamp_asked() {
+            let _ = self.write_adj2(FLOOR);
+        }
+        None
+    }
+
+    fn timer(&mut self, _: PcLow) -> (Micros, &mut Stopwatch) {
+        (self.config.low_time, &mut self.pc.stopwatch)
     }
 
     fn waited(&mut self, _: PcLow) {
-        self.pc.waited();
-    }
-
-    fn stopwatch(&mut self, _: PcLow) -> &mut Stopwatch {
-        &mut self.pc.stopwatch
+        self.pc.waited(SwitchWait::Low);
     }
 }

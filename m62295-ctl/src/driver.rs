@@ -23,7 +23,8 @@ pub struct M62295<PC, ADJ2, D> {
 }
 
 impl<PC: OutputPin, ADJ2: AnalogOutput, D> M62295<PC, ADJ2, D> {
-    /// Takes the parts, without I/O. The chip counts as powered down, with its brightness off.
+    /// Takes the parts, without I/O. The chip counts as powered down, with its brightness off. Its
+    /// first call lowers P/C.
     pub const fn new(pc: PC, adj2: ADJ2, delay: D, config: Config) -> Self {
         Self {
             control: Control::new(pc, adj2, config),
@@ -49,7 +50,8 @@ impl<PC: OutputPin, ADJ2: AnalogOutput, D> M62295<PC, ADJ2, D> {
 
 #[maybe_async]
 impl<PC: OutputPin, ADJ2: AnalogOutput, D: DelayNs> M62295<PC, ADJ2, D> {
-    /// Sets Adj2 and raises P/C. While the brightness is off, P/C stays low.
+    /// Sets Adj2, holds P/C low for the [low time](Config::with_low_time), and raises it. While the
+    /// brightness is off, P/C stays low. On a lit lamp this is a [`refresh`](Self::refresh).
     ///
     /// The chip does not dim until the lamp has struck, so the light may begin with a flash.
     ///
@@ -68,7 +70,8 @@ impl<PC: OutputPin, ADJ2: AnalogOutput, D: DelayNs> M62295<PC, ADJ2, D> {
     }
 
     /// Sets the lamp's duty. Anything up to 10 % gives the chip's floor of 10 %, except `OFF`,
-    /// which halts the chip. While it is powered down, the brightness is only remembered.
+    /// which lowers P/C. From `OFF` it starts as [`power_up`](Self::power_up) does. While the chip is
+    /// powered down, the brightness is only remembered.
     #[doc(alias = "Adj2")]
     pub async fn set_brightness(
         &mut self,
@@ -78,14 +81,15 @@ impl<PC: OutputPin, ADJ2: AnalogOutput, D: DelayNs> M62295<PC, ADJ2, D> {
         self.apply().await
     }
 
-    /// Writes P/C and Adj2 again, as after a sleep in which the MCU may have reset them. A lamp that
+    /// Writes Adj2 and P/C again, as after a sleep in which the MCU may have reset them. A lamp that
     /// is still lit shows no change.
     pub async fn refresh(&mut self) -> Result<(), Error<PC::Error, ADJ2::Error>> {
         self.control.ask_refresh();
         self.apply().await
     }
 
-    /// Cycles P/C, to restart the chip after a timer latch. A chip that is halted stays so.
+    /// Sets Adj2, lowers P/C and raises it again, to restart the chip after a timer latch. A
+    /// chip that is halted stays so.
     ///
     /// No pin tells whether there was a latch, or whether the lamp lit.
     #[doc(alias = "restart")]

@@ -121,6 +121,10 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Control<
         self.contrast_sent = Sent::UNKNOWN;
     }
 
+    fn is_lamp_asked(&self) -> bool {
+        self.mode == Mode::Operation && self.brightness != Brightness::OFF
+    }
+
     fn write_brightness(
         &mut self,
         brightness: Brightness,
@@ -143,13 +147,9 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Sequence
     /// ON/OFF changes only while L ON is known to be low, and L ON is written high only once ON/OFF
     /// has been for the start-up time. That holds whichever write fails.
     fn advance(&mut self) -> Result<Option<Wait>, Self::Error> {
-        let lamp = self.mode == Mode::Operation && self.brightness != Brightness::OFF;
-        if !(lamp && self.on_off.is_high())
-            && let Err(error) = self.l_on.step(Power::Off)
-        {
-            // ON/OFF may not fall before L ON, so dimming the lamp is all that can be done.
-            let _ = self.write_brightness(Brightness::OFF);
-            return Err(Error::LOn(error));
+        let lamp = self.is_lamp_asked();
+        if !(lamp && self.on_off.is_high()) {
+            self.l_on.step(Power::Off).map_err(Error::LOn)?;
         }
         if self.mode == Mode::Shutdown {
             self.on_off.step(Power::Off).map_err(Error::OnOff)?;
@@ -169,24 +169,25 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust> Sequence
         }
     }
 
-    fn time(&self, wait: Wait) -> Micros {
+    /// ON/OFF may not fall before L ON. So where L ON cannot end the light, the lamp is only dimmed.
+    fn make_safe(&mut self, error: &Self::Error) -> Option<Wait> {
+        if matches!(error, Error::LOn(_)) && !self.is_lamp_asked() {
+            let _ = self.write_brightness(Brightness::OFF);
+        }
+        None
+    }
+
+    fn timer(&mut self, wait: Wait) -> (Micros, &mut Stopwatch) {
         match wait {
-            Wait::OnOff(wait) => self.config.0.of(wait),
-            Wait::LOnLow => self.config.0.low,
+            Wait::OnOff(wait) => (self.config.0.of(wait), &mut self.on_off.stopwatch),
+            Wait::LOnLow => (self.config.0.low, &mut self.l_on.stopwatch),
         }
     }
 
     fn waited(&mut self, wait: Wait) {
         match wait {
-            Wait::OnOff(_) => self.on_off.waited(),
-            Wait::LOnLow => self.l_on.waited(),
-        }
-    }
-
-    fn stopwatch(&mut self, wait: Wait) -> &mut Stopwatch {
-        match wait {
-            Wait::OnOff(_) => &mut self.on_off.stopwatch,
-            Wait::LOnLow => &mut self.l_on.stopwatch,
+            Wait::OnOff(wait) => self.on_off.waited(wait),
+            Wait::LOnLow => self.l_on.waited(SwitchWait::Low),
         }
     }
 }

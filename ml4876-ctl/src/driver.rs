@@ -26,7 +26,8 @@ pub struct Ml4876<ON, L, B, C, D> {
 }
 
 impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D> Ml4876<ON, L, B, C, D> {
-    /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off.
+    /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off. Its
+    /// first call lowers L ON, and then ON/OFF.
     ///
     /// `brightness` and `contrast` are each an [`Adjust`], or [`NoPin`](crate::NoPin). Without an
     /// output the brightness is always full, and the call that would change it does not compile:
@@ -96,7 +97,9 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D> Ml487
 impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: DelayNs>
     Ml4876<ON, L, B, C, D>
 {
-    /// Sets the analog outputs, raises ON/OFF, waits, and raises L ON unless the brightness is off.
+    /// Holds L ON low, sets the analog outputs, and holds ON/OFF low for the
+    /// [low time](Config::with_low_time). Then it raises ON/OFF, waits, and raises L ON unless the
+    /// brightness is off. Pins that are up already stay so.
     ///
     /// # Errors
     /// [`Error::AnalogRange`], before any I/O, if an analog output cannot cover its range.
@@ -106,7 +109,8 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: Delay
         self.apply().await
     }
 
-    /// Runs the contrast supply with the lamp off.
+    /// Lowers L ON, and runs the contrast supply. From shutdown, ON/OFF then starts as in
+    /// [`power_up`](Self::power_up).
     ///
     /// # Errors
     /// As for [`power_up`](Self::power_up).
@@ -123,7 +127,7 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: Delay
         self.apply().await
     }
 
-    /// Cycles L ON, to reset the lamp-out latch. A lamp that is off stays so.
+    /// Lowers L ON and raises it again, to reset the lamp-out latch. A lamp that is off stays so.
     ///
     /// No pin tells whether there was a latch, or whether the lamp lit.
     pub async fn clear_latch(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
@@ -131,8 +135,9 @@ impl<ON: OutputPin, L: OutputPin, B: OptionalAdjust, C: OptionalAdjust, D: Delay
         self.apply().await
     }
 
-    /// Writes every output again, in the safe order, as after a sleep in which the MCU may have
-    /// reset them. A lamp that is still lit shows no change. It waits the start-up time.
+    /// Writes every output again, as after a sleep in which the MCU may have reset them: the voltages,
+    /// ON/OFF, and after the start-up time L ON. If the lamp is off, L ON is written first. A lamp that
+    /// is still lit shows no change.
     pub async fn refresh(&mut self) -> Outcome<(), ON::Error, L::Error, B::Error, C::Error> {
         self.control.ask_refresh();
         self.apply().await
@@ -148,7 +153,8 @@ impl<ON: OutputPin, L: OutputPin, A: AnalogOutput, C: OptionalAdjust, D: DelayNs
     Ml4876<ON, L, Adjust<A>, C, D>
 {
     /// Sets the brightness voltage: `FULL` is the low end of its range, and the least light the
-    /// high end. `OFF` turns the lamp off and leaves the contrast supply running.
+    /// high end. `OFF` lowers L ON and leaves the contrast supply running. From `OFF`, the voltage is
+    /// set before L ON rises.
     pub async fn set_brightness(
         &mut self,
         brightness: Brightness,

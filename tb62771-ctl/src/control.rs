@@ -1,6 +1,8 @@
 //! The chip's rules. This code moves the pins, which never wait, and only names the waits.
 
-use backlight_core::internal::{Power, Sent, Sequence, Stopwatch, Switch, SwitchWait, least_light};
+use backlight_core::internal::{
+    Power, Sent, Sequence, Stopwatch, Switch, SwitchWait, least_light, twice,
+};
 use backlight_core::{Brightness, Micros, OptionalInput, OptionalPwm};
 use embedded_hal::digital::OutputPin;
 
@@ -121,10 +123,18 @@ impl<EN: OutputPin, DIM: OptionalPwm> Control<EN, DIM> {
         self.duty = Sent::UNKNOWN;
     }
 
-    fn write_dim(&mut self, brightness: Brightness) -> Result<(), DIM::Error> {
+    /// What DIM is to carry now.
+    fn shown(&self) -> Brightness {
+        match self.mode {
+            Mode::Operation if self.en.is_ready() => self.brightness,
+            _ => Brightness::OFF,
+        }
+    }
+
+    fn write_dim(&mut self) -> Result<(), DIM::Error> {
         let top = DIM::top(&self.dim);
         let pulses = &self.config.pulses;
-        let duty = brightness.to_duty(top, pulses.least.counts(top));
+        let duty = self.shown().to_duty(top, pulses.least.counts(top));
         // A write that fails may still have taken effect, so until it succeeds only what promises
         // less is assumed.
         self.blind = Some(Blind::All);
@@ -212,43 +222,31 @@ impl<EN: OutputPin, DIM: OptionalPwm> Sequence for Control<EN, DIM> {
             self.check_outputs()?;
             Power::On
         };
-        // DIM is written even if EN fails, since either alone makes it dark.
-        let mut moved = self.en.step(power);
+        let moved = self.en.step(power);
         if !self.en.is_ready() {
             self.boost = ControlMode::Ovp;
             self.episode = Episode::Quiet;
         }
-        if self.en.is_cut() {
-            // DIM may run during a soft start, so once it works again nothing waits.
-            self.write_dim(Brightness::OFF).map_err(Error::Dim)?;
-            self.en.adopt_ready();
-            moved = self.en.step(power);
-        }
-        let brightness = match self.mode {
-            Mode::Operation if self.en.is_ready() => self.brightness,
-            _ => Brightness::OFF,
-        };
-        if let Err(error) = self.write_dim(brightness) {
-            // One glitch is not worth a restart.
-            let must_end = brightness == Brightness::OFF && self.en.is_ready();
-            if must_end && self.write_dim(brightness).is_err() {
-                self.en.cut();
-            }
-            return Err(Error::Dim(error));
-        }
+        // DIM is written even if EN has failed, since either alone makes it dark.
+        self.write_dim().map_err(Error::Dim)?;
         moved.map_err(Error::En)?;
         Ok(self.en.due(power))
     }
 
-    fn time(&self, wait: SwitchWait) -> Micros {
-        self.config.timing.of(wait)
+    /// Where DIM cannot end the light, EN does. The way back is then that of a power-up.
+    fn make_safe(&mut self, error: &Self::Error) -> Option<SwitchWait> {
+        let must_end = matches!(error, Error::Dim(_)) && self.shown() == Brightness::OFF;
+        if must_end && twice(|| self.write_dim()).is_err() {
+            let _ = self.en.step(Power::Off);
+        }
+        None
     }
 
-    fn waited(&mut self, _: SwitchWait) {
-        self.en.waited();
+    fn timer(&mut self, wait: SwitchWait) -> (Micros, &mut Stopwatch) {
+        (self.config.timing.of(wait), &mut self.en.stopwatch)
     }
 
-    fn stopwatch(&mut self, _: SwitchWait) -> &mut Stopwatch {
-        &mut self.en.stopwatch
+    fn waited(&mut self, wait: SwitchWait) {
+        self.en.waited(wait);
     }
 }

@@ -24,7 +24,8 @@ pub struct Tb62771<EN, DIM, D> {
 }
 
 impl<EN: OutputPin, DIM: OptionalPwm, D> Tb62771<EN, DIM, D> {
-    /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off.
+    /// Takes the parts, without I/O. The chip counts as shut down, with its brightness off. Its
+    /// first call lowers EN, unless that is [`adopt`](Self::adopt).
     ///
     /// Where the board ties DIM high, pass [`NoPin`](crate::NoPin). The brightness is then always
     /// full, and the calls that would change it do not compile:
@@ -87,8 +88,9 @@ impl<EN: OutputPin, DIM: OptionalPwm, D> Tb62771<EN, DIM, D> {
 
 #[maybe_async]
 impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
-    /// Raises EN, waits out the soft start with DIM low, and then shows the brightness. From
-    /// stand-by it lights at once.
+    /// Holds EN and DIM low for the [low time](Config::with_low_time), raises EN, waits out the soft
+    /// start, and then shows the brightness. From stand-by it only sets DIM, and on a chip that is
+    /// running it is a [`refresh`](Self::refresh).
     ///
     /// # Errors
     /// [`Error::PwmRange`], before any I/O, if the PWM's maximum duty is 0.
@@ -98,7 +100,7 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
         self.apply().await
     }
 
-    /// Lowers EN and stops DIM. The brightness is kept for [`power_up`](Self::power_up).
+    /// Lowers EN, and then stops DIM. The brightness is kept for [`power_up`](Self::power_up).
     #[doc(alias = "shutdown")]
     pub async fn power_down(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
         self.control.mode = Mode::Shutdown;
@@ -106,7 +108,8 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
     }
 
     /// In place of the first [`power_up`](Self::power_up): takes over a chip that a boot loader has
-    /// left lit at `brightness`, with no blink and no wait. Create EN high, and DIM running.
+    /// left lit at `brightness`, with no blink and no wait. It writes EN high, and then DIM. Create EN
+    /// high, and DIM running.
     ///
     /// # Errors
     /// As for `power_up`.
@@ -127,8 +130,8 @@ impl<EN: OutputPin, DIM: OptionalPwm, D: DelayNs> Tb62771<EN, DIM, D> {
         self.apply().await
     }
 
-    /// Cycles EN, restores the light, waits the pin's [settle time](FaultPins::with_settle_time)
-    /// and reads it. A chip that is powered down stays so.
+    /// Reads the pin, lowers EN, powers the chip up again, waits the pin's
+    /// [settle time](FaultPins::with_settle_time) and reads it once more. A chip that is powered down stays so.
     pub async fn clear_latch<FLT: OptionalInput>(
         &mut self,
         pins: &mut FaultPins<FLT>,
@@ -161,7 +164,8 @@ impl<EN: OutputPin, DIM: SetDutyCycle, D: DelayNs> Tb62771<EN, DIM, D> {
         self.apply().await
     }
 
-    /// Holds DIM low with EN high, so that [`power_up`](Self::power_up) needs no soft start.
+    /// Holds DIM low with EN high, so that [`power_up`](Self::power_up) needs no soft start. From
+    /// shutdown it begins as that call does, with both pins low.
     pub async fn standby(&mut self) -> Result<(), Error<EN::Error, DIM::Error>> {
         self.control.check_outputs()?;
         self.control.ask_powered(Mode::Standby);

@@ -17,29 +17,50 @@ pub trait Sequence {
     /// Moves the pins as far as the next wait. Until that is over, it is named again.
     fn advance(&mut self) -> Result<Option<Self::Wait>, Self::Error>;
 
-    /// How long `wait` lasts.
-    fn time(&self, wait: Self::Wait) -> Micros;
+    /// Follows an `error` of `advance`: lowers or ends the light with the outputs that still work. If
+    /// it names a wait, it is called again after that.
+    fn make_safe(&mut self, _error: &Self::Error) -> Option<Self::Wait> {
+        None
+    }
+
+    /// How long `wait` lasts, and what times it. The sequence resets that whenever the wait has to begin
+    /// afresh.
+    fn timer(&mut self, wait: Self::Wait) -> (Micros, &mut Stopwatch);
 
     /// Notes that `wait` is over.
     fn waited(&mut self, wait: Self::Wait);
+}
 
-    /// What times `wait`. The sequence resets it whenever that wait has to begin afresh.
-    fn stopwatch(&mut self, wait: Self::Wait) -> &mut Stopwatch;
+/// Goes as far as the next wait. The first error is left in `result`, and from then on the sequence
+/// only makes the light safe.
+pub fn next_wait<S: Sequence>(
+    sequence: &mut S,
+    result: &mut Result<(), S::Error>,
+) -> Option<S::Wait> {
+    if result.is_ok() {
+        match sequence.advance() {
+            Ok(wait) => return wait,
+            Err(error) => *result = Err(error),
+        }
+    }
+    sequence.make_safe(result.as_ref().err()?)
 }
 
 /// Does what can be done at `now`, and returns the wait that is under way with the time left of it.
+/// Any error is left in `result`.
 pub fn step<S: Sequence>(
     sequence: &mut S,
     now: Instant,
-) -> Result<Option<(S::Wait, Millis)>, S::Error> {
-    while let Some(wait) = sequence.advance()? {
-        let time = sequence.time(wait);
-        if let Some(left) = sequence.stopwatch(wait).left(time, now) {
-            return Ok(Some((wait, left)));
+    result: &mut Result<(), S::Error>,
+) -> Option<(S::Wait, Millis)> {
+    loop {
+        let wait = next_wait(sequence, result)?;
+        let (time, stopwatch) = sequence.timer(wait);
+        if let Some(left) = stopwatch.left(time, now) {
+            return Some((wait, left));
         }
         sequence.waited(wait);
     }
-    Ok(None)
 }
 
 /// [`step`], for a chip that shows no light during any of its waits.
@@ -47,5 +68,7 @@ pub fn start_up_progress<S: Sequence>(
     sequence: &mut S,
     now: Instant,
 ) -> Result<Progress, S::Error> {
-    Ok(step(sequence, now)?.map_or(Progress::Done, |(_, left)| Progress::Starting(left)))
+    let mut result = Ok(());
+    let wait = step(sequence, now, &mut result);
+    result.map(|()| wait.map_or(Progress::Done, |(_, left)| Progress::Starting(left)))
 }

@@ -51,8 +51,7 @@ impl SwitchTiming {
 /// ```
 ///
 /// A restart leads to `Unknown`, and so does a change of level that failed, since it may or may not
-/// have taken effect. A wait counts only once it was completed. `Cut` is a side track from `High` and
-/// `Ready`: see [`Switch::cut`].
+/// have taken effect. A wait counts only once it was completed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Unknown,
@@ -60,7 +59,6 @@ enum Phase {
     Rested,
     High,
     Ready,
-    Cut,
 }
 
 /// An enable pin and what is known about it.
@@ -104,9 +102,9 @@ impl<P> Switch<P> {
         matches!(self.phase, Phase::Ready)
     }
 
-    /// Whether the pin is held low by [`cut`](Self::cut).
-    pub const fn is_cut(&self) -> bool {
-        matches!(self.phase, Phase::Cut)
+    /// Whether the pin is known to be low.
+    pub const fn is_low(&self) -> bool {
+        matches!(self.phase, Phase::Low | Phase::Rested)
     }
 
     /// Makes the next power-up go through low.
@@ -148,42 +146,27 @@ impl<P> Switch<P> {
     pub const fn due(&self, power: Power) -> Option<SwitchWait> {
         match (power, self.phase) {
             (Power::On, Phase::Low) => Some(SwitchWait::Low),
-            (Power::On, Phase::High) => Some(SwitchWait::StartUp),
+            (Power::On, Phase::High) if !self.in_doubt => Some(SwitchWait::StartUp),
             _ => None,
         }
     }
 
-    /// Notes that the wait which was due is over.
-    pub const fn waited(&mut self) {
+    /// Notes that `wait`, which was due, is over.
+    pub const fn waited(&mut self, wait: SwitchWait) {
         self.is_waiting_again = false;
-        self.phase = match self.phase {
-            Phase::Low => Phase::Rested,
-            Phase::High if !self.in_doubt => Phase::Ready,
-            other => other,
+        self.phase = match wait {
+            SwitchWait::Low => Phase::Rested,
+            SwitchWait::StartUp => Phase::Ready,
         };
     }
 }
 
 impl<P: OutputPin> Switch<P> {
-    /// Lowers the pin, to end a light that a failing output cannot. A pin that was high then stays low
-    /// until it is [adopted](Self::adopt) again, so that the way back needs no low time.
-    ///
-    /// The other output's error is the one to report. If this pin fails too, the next step tries again.
-    pub fn cut(&mut self) {
-        if self.is_high() {
-            self.phase = Phase::Cut;
-        }
-        self.in_doubt = true;
-        let _ = self.step(if self.is_cut() { Power::On } else { Power::Off });
-    }
-
     /// Moves the pin if `power` needs it now. Follow it with [`due`](Self::due).
     #[inline(never)] // Inlined into the loop of waits, it is copied for each phase.
     pub fn step(&mut self, power: Power) -> Result<(), P::Error> {
         let next = match (self.phase, power) {
-            (Phase::Unknown, _) | (Phase::High | Phase::Ready | Phase::Cut, Power::Off) => {
-                Phase::Low
-            }
+            (Phase::Unknown, _) | (Phase::High | Phase::Ready, Power::Off) => Phase::Low,
             (Phase::Rested, Power::On) => Phase::High,
             (same, _) if self.in_doubt => same,
             _ => return Ok(()),

@@ -43,11 +43,16 @@ pub struct HeldVoltage {
 
 impl HeldVoltage {
     /// Nothing was written yet, so any voltage counts as a fall.
-    pub const UNKNOWN: Self = Self {
-        sent: Sent::UNKNOWN,
-        at_least: u16::MAX,
-        at_most: u16::MAX,
-    };
+    pub const UNKNOWN: Self = Self::adopted(u16::MAX);
+
+    /// For an output that somebody else has left at `millivolts`. It is still to be written.
+    pub const fn adopted(millivolts: u16) -> Self {
+        Self {
+            sent: Sent::UNKNOWN,
+            at_least: millivolts,
+            at_most: millivolts,
+        }
+    }
 
     /// The nearest voltage to `target` that is surely no rise.
     pub fn without_rising(&self, target: u16) -> u16 {

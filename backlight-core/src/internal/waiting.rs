@@ -1,7 +1,7 @@
 //! Carries a [`Sequence`] out with a delay. Compiled as blocking and as async code.
 
 use super::{DelayNs, maybe_async};
-use crate::internal::{Pace, Sequence};
+use crate::internal::{Pace, Sequence, next_wait};
 use crate::{Micros, Millis};
 
 /// Waits for `time`. Zero never reaches the timer: some then wait until their counter wraps.
@@ -18,14 +18,14 @@ pub async fn finish<S: Sequence>(
     sequence: &mut S,
     delay: &mut impl DelayNs,
 ) -> Result<Micros, S::Error> {
-    let mut total = 0_u32;
-    while let Some(wait) = sequence.advance()? {
-        let time = sequence.time(wait);
+    let (mut total, mut result) = (0_u32, Ok(()));
+    while let Some(wait) = next_wait(sequence, &mut result) {
+        let (time, _) = sequence.timer(wait);
         pause(delay, time).await;
         sequence.waited(wait);
         total = total.saturating_add(time.get());
     }
-    Ok(Micros::new(total))
+    result.map(|()| Micros::new(total))
 }
 
 /// Runs a fade of `duration`. At each step, `ask` makes the request for the time elapsed.

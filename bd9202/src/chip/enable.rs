@@ -4,7 +4,7 @@ use core::convert::Infallible;
 use core::fmt::Debug;
 
 use backlight_core::internal::{
-    Power, Sequence, Stage, Stopwatch, Switch, SwitchTiming, SwitchWait,
+    Power, Sequence, Stage, Stopwatch, Switch, SwitchTiming, SwitchWait, twice,
 };
 use backlight_core::{Instant, Micros, Millis, NoPin};
 use embedded_hal::digital::OutputPin;
@@ -51,7 +51,7 @@ pub enum Reach {
     /// EN has been low since the chip last ran.
     Down,
     Running,
-    /// It ran, and two writes to EN in a row have failed. So it is taken to be running still.
+    /// It ran, and EN has proved dead. So it is taken to be running still.
     Stuck,
 }
 
@@ -90,8 +90,7 @@ impl<P: OutputPin, D> Sequence for Enable<P, D> {
     fn advance(&mut self) -> Result<Option<SwitchWait>, P::Error> {
         let moved = self.switch.step(self.power);
         if self.reach != Reach::Down {
-            // A write that failed is repeated at once, to tell a glitch from a dead pin.
-            self.reach = if moved.is_err() && self.switch.step(self.power).is_err() {
+            self.reach = if moved.is_err() && twice(|| self.switch.step(self.power)).is_err() {
                 Reach::Stuck
             } else if self.switch.is_high() {
                 Reach::Running
@@ -102,19 +101,15 @@ impl<P: OutputPin, D> Sequence for Enable<P, D> {
         moved.map(|()| self.switch.due(self.power))
     }
 
-    fn time(&self, wait: SwitchWait) -> Micros {
-        self.timing.of(wait)
+    fn timer(&mut self, wait: SwitchWait) -> (Micros, &mut Stopwatch) {
+        (self.timing.of(wait), &mut self.switch.stopwatch)
     }
 
     fn waited(&mut self, wait: SwitchWait) {
-        self.switch.waited();
+        self.switch.waited(wait);
         if wait == SwitchWait::StartUp {
             self.reach = Reach::Running;
         }
-    }
-
-    fn stopwatch(&mut self, _: SwitchWait) -> &mut Stopwatch {
-        &mut self.switch.stopwatch
     }
 }
 
@@ -218,7 +213,7 @@ impl<P: OutputPin, D> Supply for Enable<P, D> {
     }
 
     fn advance(&mut self) -> Result<Option<Micros>, P::Error> {
-        Ok(Sequence::advance(self)?.map(|wait| self.time(wait)))
+        Ok(Sequence::advance(self)?.map(|wait| self.timing.of(wait)))
     }
 
     fn waited(&mut self) {

@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | `adoption` | none: it holds back all below | an `adopt` that did not finish |
 //! | `link_test` | writes and a read that prove the layout | `init` |
-//! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart, a start over old duties |
+//! | `enter_reset`, `leave_reset` | PWMRST set, then cleared | a new driver, a restart, a start over old duties or one that failed |
 //! | `stray_reset` | PWMCNT, one extra time | a dropped transfer |
 //! | `pwmcnt`, `leden` | those registers | a change, a rewrite |
 //! | `duties` | SETPWM, from LED1 to LED8 | a change, a rewrite |
@@ -32,7 +32,8 @@ pub(crate) struct Work {
     pub(crate) stray_reset: bool,
     pub(crate) pwmcnt: bool,
     pub(crate) leden: bool,
-    __: bool,
+    /// `pwmcnt` starts a PWM that had stopped, with the duties that the chip holds now.
+    pub(crate) starts_pwm: bool,
     #[bits(24)]
     pub(crate) duties: DutyWrites,
 }
@@ -55,7 +56,12 @@ impl Work {
     }
 
     /// Asks for every register to be written again, on a chip whose registers are in doubt.
+    ///
+    /// Its duties may change before that is done. So a PWM that has not surely started needs a reset.
     pub(crate) fn rewrite(&mut self) {
+        if self.starts_pwm() {
+            *self = self.with_enter_reset(true).with_leave_reset(true);
+        }
         *self = self.with_pwmcnt(true).with_leden(true);
         self.add_duties(DutyWrites::ALL);
     }
@@ -72,6 +78,7 @@ impl Work {
         if self.duties() != DutyWrites::NONE && !self.enter_reset() {
             self.restart();
         }
+        self.set_starts_pwm(true);
     }
 
     /// Asks for a logic reset, and then for every register to be written again.

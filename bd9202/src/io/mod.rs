@@ -3,6 +3,7 @@
 
 mod chip;
 mod panel;
+mod restart;
 
 pub use chip::{enable::EnablePin, wiring::Bd9202};
 pub use panel::{supervised::SupervisedPanel, wiring::Panel};

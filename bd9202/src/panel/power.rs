@@ -63,6 +63,10 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
             true if is_all_low => vset.ground().map_err(PanelError::Vset),
             true => self.lower_vset().map_err(PanelError::Vset),
         };
+        // VSET may be at 0 V under chips that are lit. Only EN can make sure that they come back dark.
+        if is_all_low && result.is_err() {
+            self.ask_each(|_, _, en| en.restart());
+        }
         self.ask_scene(first);
         result
     }

@@ -3,7 +3,7 @@
 use core::convert::Infallible;
 use core::fmt::Debug;
 
-use backlight_core::internal::{HeldVoltage, Stopwatch, covers, inside, ratio};
+use backlight_core::internal::{HeldVoltage, Stopwatch, covers, inside, ratio, twice};
 use backlight_core::{
     AnalogOutput, Brightness, Instant, Micros, Millis, Millivolts, NoPin, Ohms, RangeError,
     const_try,
@@ -134,12 +134,16 @@ impl<A> Vset<A> {
 }
 
 impl<A: AnalogOutput> Vset<A> {
+    /// The error of a glitch is reported too, but the voltage is then known, and the duties can suit it.
     fn write(&mut self, millivolts: u16) -> Result<(), A::Error> {
         self.is_grounded = false;
-        self.held.update(millivolts, |millivolts| {
-            let voltage = inside(&self.output, millivolts, self.range.least_mv..=GREATEST_MV);
-            self.output.set_voltage(voltage)
-        })
+        let mut write = || {
+            self.held.update(millivolts, |millivolts| {
+                let voltage = inside(&self.output, millivolts, self.range.least_mv..=GREATEST_MV);
+                self.output.set_voltage(voltage)
+            })
+        };
+        write().inspect_err(|_| drop(twice(write)))
     }
 }
 
@@ -235,8 +239,7 @@ impl<A: AnalogOutput> Current for Vset<A> {
     }
 
     fn start(&mut self) -> Option<(Micros, &mut Stopwatch)> {
-        let time = self.range.rise_time;
-        (time.get() != 0).then_some((time, self.start.as_mut()?))
+        Some((self.range.rise_time, self.start.as_mut()?))
     }
 
     fn lower(&mut self, level: Brightness) -> Result<(), A::Error> {

@@ -8,7 +8,8 @@ use embedded_hal::spi::ErrorType;
 
 use super::super::Backlight;
 use super::super::flavour::{DelayNs, SpiDevice, fade_delay, maybe_async, pause};
-use super::enable::{EnablePin, Pause};
+use super::super::restart::{ByEn, ByReset, Restart};
+use super::enable::EnablePin;
 use super::frames::test_link;
 use super::wiring::Bd9202;
 use crate::chip::discharge::{Discharge, Discharging, shortened};
@@ -28,6 +29,7 @@ type Outcome<SPI, EN, T = ()> = Result<T, Error<<SPI as ErrorType>::Error, <EN a
 #[maybe_async]
 impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
     /// Powers the chip up, proves the link, resets it and starts the PWM with every channel dark.
+    /// An EN that this driver has not raised yet is first held low, as in [`power_up`](Self::power_up).
     ///
     /// # Errors
     /// [`Error::Link`] for a missing chip, a stuck CPUDO or another of the known layouts. With
@@ -149,18 +151,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         pins: &mut FaultPins<F1, F2>,
         delay: &mut impl DelayNs,
     ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
-        self.shadow.work.restart();
-        pause(delay, self.leftover_time()).await;
-        let discharge = self.begin_discharge(pins.discharge).await;
-        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
-            pause(delay, time).await;
-            self.shadow.work.restart();
-        }
-        if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
-            return Ok(Protection::NotObservable);
-        }
-        pause(delay, pins.settle_time).await;
-        self.read_after_restart(pins)
+        self.restart(ByReset(delay), pins).await
     }
 
     /// Brings the chip in line with the request.
@@ -202,13 +193,40 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         }
     }
 
-    /// Carries a restart out, unless the chip is powered down.
-    async fn restart(&mut self) -> Outcome<SPI, EN, Power> {
-        self.prepare().await?;
-        if self.en.power() == Power::On {
-            self.restore().await?;
+    /// Restarts the chip, twice if a discharge is advised, and reads the pins. One that is powered down
+    /// stays so.
+    async fn restart<BY: Restart, F1: OptionalInput, F2: OptionalInput>(
+        &mut self,
+        mut by: BY,
+        pins: &mut FaultPins<F1, F2>,
+    ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
+        self.ask_restart::<BY>();
+        if !BY::CYCLES_EN {
+            // Without EN, `prepare` has no delay for this.
+            let leftover = self.leftover_time();
+            by.pause(&mut self.en, leftover).await;
         }
-        Ok(self.en.power())
+        let discharge = self.begin_discharge(pins.discharge).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            by.pause(&mut self.en, time).await;
+            self.ask_restart::<BY>();
+        }
+        self.prepare().await.map_err(RecoveryError::Driver)?;
+        if self.en.power() == Power::Off {
+            return Ok(Protection::NotObservable);
+        }
+        self.restore().await.map_err(RecoveryError::Driver)?;
+        by.pause(&mut self.en, pins.settle_time).await;
+        let shown = pins.protection().map_err(RecoveryError::FaultPins)?;
+        self.discharging = Discharging::after(shown);
+        Ok(shown)
+    }
+
+    fn ask_restart<BY: Restart>(&mut self) {
+        if BY::CYCLES_EN {
+            self.en.restart();
+        }
+        self.shadow.work.restart();
     }
 
     /// Starts a discharge if one is advised, and gives its time. A restart must precede it, and
@@ -221,15 +239,6 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI,
         self.prepare().await?;
         let duties = shortened::<O>(&self.shadow, discharge.duty);
         self.send_stand_in(duties).await.map(|()| time)
-    }
-
-    fn read_after_restart<F1: OptionalInput, F2: OptionalInput>(
-        &mut self,
-        pins: &mut FaultPins<F1, F2>,
-    ) -> Recovery<SPI::Error, EN::Error, F1::Error, F2::Error> {
-        let shown = pins.protection().map_err(RecoveryError::FaultPins)?;
-        self.discharging = Discharging::after(shown);
-        Ok(shown)
     }
 }
 
@@ -254,7 +263,7 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
     /// Takes over a chip that is already running, as after a restart of the MCU alone. It only
     /// reads, so the light does not blink; the chip's duties become the request.
     ///
-    /// EN is never driven low, so create its pin high. The layout is not proved.
+    /// EN is written high first and never low, so create its pin high. The layout is not proved.
     ///
     /// # Errors
     /// [`Error::NotRunning`] if there is nothing to adopt; call `init` then. After any other error,
@@ -268,8 +277,9 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
 
     /// Finds which of the six known layouts the chip speaks, for [`with_layout`](Self::with_layout).
     ///
-    /// It powers the chip up and stops its PWM. In all six layouts it lights no LED and touches no
-    /// forbidden address; for a chip that speaks a seventh, nothing can be promised.
+    /// It powers the chip up as [`init`](Self::init) does, and stops its PWM. In all six layouts it
+    /// lights no LED and touches no forbidden address; for a chip that speaks a seventh, nothing can
+    /// be promised.
     ///
     /// # Errors
     /// [`Error::NoKnownLayout`] if none was answered.
@@ -312,7 +322,8 @@ impl<SPI: SpiDevice, EN: EnablePin, O: Outputs, L: Layout> Bd9202<SPI, EN, O, Re
 impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     Bd9202<SPI, Enable<P, D>, O, R, L>
 {
-    /// Raises EN, waits for the chip and restores the light. A chip that is up is left alone.
+    /// Holds EN low for the [low time](crate::Config::with_low_time), raises it, waits for the chip and
+    /// restores the light. A chip that is up is left alone.
     pub async fn power_up(&mut self) -> Result<(), Error<SPI::Error, P::Error>> {
         self.en.ask(Power::On);
         self.flush().await
@@ -331,8 +342,8 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
         self.flush().await
     }
 
-    /// Cycles EN, restores the light, waits the pins' [settle time](FaultPins::with_settle_time)
-    /// and reads them. A chip that is powered down stays so.
+    /// Lowers EN, powers the chip up again, waits the pins'
+    /// [settle time](FaultPins::with_settle_time) and reads them. A chip that is powered down stays so.
     ///
     /// If the last try ended with FAIL2 low, the lit channels first
     /// [discharge](FaultPins::with_discharge_time) the output: by default for 0.5 s if all eight are
@@ -345,19 +356,7 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
         &mut self,
         pins: &mut FaultPins<F1, F2>,
     ) -> Recovery<SPI::Error, P::Error, F1::Error, F2::Error> {
-        self.en.restart();
-        self.shadow.work.restart();
-        let discharge = self.begin_discharge(pins.discharge).await;
-        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
-            self.en.pause(time).await;
-            self.en.restart();
-            self.shadow.work.restart();
-        }
-        if self.restart().await.map_err(RecoveryError::Driver)? == Power::Off {
-            return Ok(Protection::NotObservable);
-        }
-        self.en.pause(pins.settle_time).await;
-        self.read_after_restart(pins)
+        self.restart(ByEn, pins).await
     }
 }
 

@@ -40,7 +40,11 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
                 self.write(address, data).await.map_err(Error::Spi)?;
             }
         }
-        let work = self.shadow.work.with_link_test(false);
+        let work = self
+            .shadow
+            .work
+            .with_link_test(false)
+            .with_starts_pwm(false);
         self.shadow.work = work.with_enter_reset(false).with_leave_reset(false);
         Ok(())
     }

@@ -23,7 +23,8 @@ use crate::wiring::ReadBack;
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LINE, M> {
     /// Powers every chip up, proves its link, resets it and starts its PWM with every zone dark. A
-    /// master level is set to off, and keeps its pattern.
+    /// master level is set to off, and keeps its pattern. Any VSET and EN start as in
+    /// [`power_up`](Self::power_up).
     pub async fn init(&mut self) -> Outcome<C, N, LINE, M> {
         self.state.ask_brightness(Brightness::OFF);
         for chip in &mut self.state.chips {
@@ -75,7 +76,8 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         self.flush().await.map(drop)
     }
 
-    /// Raises EN, waits once for all chips, and restores the light. Chips that are up are left alone.
+    /// Takes any VSET to 0 V, holds EN low for the [low time](crate::Config::with_low_time), raises it,
+    /// waits once for all chips, and restores the light. Chips that are up are left alone.
     pub async fn power_up(&mut self) -> Outcome<C, N, LINE, M>
     where
         LINE::Enable: Switched,
@@ -85,7 +87,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         self.flush().await.map(drop)
     }
 
-    /// Lowers EN. The duties are kept for [`power_up`](Self::power_up).
+    /// Takes any VSET to 0 V, and then lowers EN. The duties are kept for [`power_up`](Self::power_up).
     ///
     /// ```compile_fail,E0277
     /// # use bd9202::{Bd9202, Panel};

@@ -3,6 +3,7 @@
 use backlight_core::{Micros, RecoveryError};
 
 use super::super::flavour::{DelayNs, maybe_async, pause};
+use super::super::restart::{ByEn, ByReset, Restart};
 use super::frames::{OnBus, StandIn, TimedLine};
 use super::wiring::Panel;
 use crate::chip::discharge::{Discharge, shortened};
@@ -22,9 +23,9 @@ use crate::panel::state::Chip;
 /// array with each chip's own.
 #[maybe_async]
 impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LINE, M> {
-    /// Cycles EN of every powered chip, restores the light, waits the pins' settle time and reads
-    /// them. Chips whose last try ended with FAIL2 low are discharged first, as in
-    /// [`Bd9202::clear_latch`](crate::Bd9202::clear_latch).
+    /// Takes any VSET to 0 V, lowers EN of every powered chip and powers it up again. Then it waits the
+    /// pins' settle time and reads them. Chips whose last try ended with FAIL2 low are discharged first,
+    /// as in [`Bd9202::clear_latch`](crate::Bd9202::clear_latch).
     ///
     /// # Errors
     /// [`Error::NotRestored`](crate::Error::NotRestored) if CPUDO is wired and shows that a chip's
@@ -36,17 +37,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
     where
         LINE::Enable: Switched,
     {
-        self.state.ask_restart(|_| true);
-        let discharge = self.begin_discharge(pins.discharge()).await;
-        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
-            self.pause(time).await;
-            self.state.ask_restart(|_| true);
-        }
-        self.restore_all().await.map_err(RecoveryError::Driver)?;
-        if self.state.is_any_powered() {
-            self.pause(pins.settle_time()).await;
-        }
-        (self.state.read_after_restart(pins)).map_err(RecoveryError::FaultPins)
+        self.restart(ByEn, pins).await
     }
 
     /// [`clear_latch`](Self::clear_latch) by PWMRST, which may not clear a latch; see
@@ -59,19 +50,7 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
         pins: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
-        self.state.ask_each(|_, chip, _| chip.work.restart());
-        self.state.forget_vset();
-        pause(delay, self.leftover_time()).await;
-        let discharge = self.begin_discharge(pins.discharge()).await;
-        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
-            pause(delay, time).await;
-            self.state.ask_each(|_, chip, _| chip.work.restart());
-        }
-        self.restore_all().await.map_err(RecoveryError::Driver)?;
-        if self.state.is_any_powered() {
-            pause(delay, pins.settle_time()).await;
-        }
-        (self.state.read_after_restart(pins)).map_err(RecoveryError::FaultPins)
+        self.restart(ByReset(delay), pins).await
     }
 
     /// Finds an open or shorted string from FAIL2 alone, [retires](Self::retire) its zone, and
@@ -109,6 +88,46 @@ impl<C: OnBus, const N: usize, LINE: TimedLine<C>, M: Dimming<N>> Panel<C, N, LI
                 self.restore_all().await.map_err(RecoveryError::Driver)?;
                 return Ok(end.into());
             }
+        }
+    }
+
+    /// Restarts the powered chips, twice if a discharge is advised, and reads the pins.
+    async fn restart<BY: Restart, P: PanelPins<N>>(
+        &mut self,
+        mut by: BY,
+        pins: &mut P,
+    ) -> Result<Protection, RecoveryError<ErrorOf<C, N, LINE, M>, P::Error>> {
+        self.ask_restart::<BY>();
+        self.state.forget_vset();
+        if !BY::CYCLES_EN {
+            // Without EN, `prepare` has no delay for this.
+            let leftover = self.leftover_time();
+            self.pause_by(&mut by, leftover).await;
+        }
+        let discharge = self.begin_discharge(pins.discharge()).await;
+        if let Some(time) = discharge.map_err(RecoveryError::Driver)? {
+            self.pause_by(&mut by, time).await;
+            self.ask_restart::<BY>();
+        }
+        self.restore_all().await.map_err(RecoveryError::Driver)?;
+        if self.state.is_any_powered() {
+            self.pause_by(&mut by, pins.settle_time()).await;
+        }
+        (self.state.read_after_restart(pins)).map_err(RecoveryError::FaultPins)
+    }
+
+    fn ask_restart<BY: Restart>(&mut self) {
+        if BY::CYCLES_EN {
+            self.state.ask_restart(|_| true);
+        } else {
+            self.state.ask_each(|_, chip, _| chip.work.restart());
+        }
+    }
+
+    async fn pause_by(&mut self, by: &mut impl Restart, time: Micros) {
+        if let Some(chip) = self.state.chips.first_mut() {
+            by.pause(self.state.line.of_mut(chip.parts_mut().1), time)
+                .await;
         }
     }
 

@@ -136,6 +136,30 @@ fn a_write_that_failed_in_the_dark_is_made_before_the_pwm_starts() {
     }
 }
 
+#[test]
+fn a_start_of_the_pwm_that_failed_shows_no_old_duty_after_a_fall() {
+    for by_register in [false, true] {
+        let monitor = Monitor::<1>::new();
+        let mut chip = Bd9202::new(monitor.chips[0].spi());
+        chip.set_all(&[duty(1000); 8]).wait().unwrap();
+        match by_register {
+            true => chip.write_register(PWMCNT, PwmCnt::new()).wait().unwrap(),
+            false => chip.blank().wait().unwrap(),
+        }
+        monitor.show_every_frame();
+        monitor.reset_light_range();
+
+        monitor.sim.fail_access(0, Failure::WithoutEffect);
+        let start = PwmCnt::new().with_pwmen(true);
+        match by_register {
+            true => chip.write_register(PWMCNT, start).wait().unwrap_err(),
+            false => chip.unblank().wait().unwrap_err(),
+        };
+        chip.set_all(&[duty(10); 8]).wait().unwrap();
+        assert_eq!(monitor.peaks(), [10.0; 8]);
+    }
+}
+
 /// From 791 (3 17h) to 754 (2 F2h), the high byte goes first, and the dip is to 2 17h.
 const DIP: f64 = 535.0;
 

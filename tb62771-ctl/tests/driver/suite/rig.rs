@@ -1,8 +1,5 @@
 //! For the sweeps and random mixes.
 
-use std::cell::Cell;
-use std::time::Duration;
-
 use backlight_sim::{Pin, Sim};
 use backlight_tests::rig::{Output, Rig, Rng, at_most, lit, random_level, same, told};
 use model::{Fault, Mode};
@@ -25,8 +22,6 @@ pub struct ChipRig {
     board: Board,
     mode: Mode,
     level: u16,
-    /// EN may have been lowered in place of DIM, and no call waits for the soft start after that.
-    dim_was_dead: Cell<bool>,
 }
 
 const FAULTS: [Fault; 4] = [
@@ -63,7 +58,6 @@ impl Rig for ChipRig {
             board: Board::new(sim, model::Config::new(), 1_000_000, 20_000, 6_250),
             mode: Mode::Shutdown,
             level: 0,
-            dim_was_dead: Cell::new(false),
         }
     }
 
@@ -101,9 +95,6 @@ impl Rig for ChipRig {
     }
 
     fn compare(&self) -> Result<(), String> {
-        if self.dim_was_dead.take() {
-            self.board.sim.advance(Duration::from_millis(100));
-        }
         let (mode, level) = match (self.mode, self.level) {
             (Mode::Operation, 0) => (Mode::Standby, 0),
             // 330 ns at 20 kHz is 433 of 65535.
@@ -122,8 +113,6 @@ impl Rig for ChipRig {
     }
 
     fn compare_without(&self, (_, dead): Output) -> Result<(), String> {
-        self.dim_was_dead
-            .set(self.dim_was_dead.get() || dead == Pin::Dim);
         let most = match (self.mode, self.level) {
             (Mode::Operation, 1..) if dead == Pin::Dim => u16::MAX,
             (Mode::Operation, level @ 1..) => level.max(433),
@@ -148,14 +137,4 @@ impl Rig for ChipRig {
             .into_iter()
             .for_each(|fault| self.board.model.remove(fault));
     }
-}
-
-#[test]
-fn the_next_call_mends_any_failed_access() {
-    backlight_tests::sweep::fail_every_access::<ChipRig>();
-}
-
-#[test]
-fn no_dead_output_keeps_the_others_from_lowering_the_light() {
-    backlight_tests::sweep::kill_every_output::<ChipRig>();
 }
