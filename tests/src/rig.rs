@@ -43,7 +43,7 @@ pub trait Rig {
     fn outputs(&self) -> Vec<Output>;
 
     /// Checks that no more light shows than was asked for, after a call in which `dead` never worked.
-    /// It excuses only what docs/protection.md lists under "An output that fails".
+    /// It excuses only what docs/failing-outputs.md lists.
     fn compare_without(&self, dead: Output) -> Result<(), String>;
 
     /// `op` with random arguments.

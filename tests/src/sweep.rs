@@ -1,13 +1,13 @@
 //! Cuts every operation short at every point, and checks that the next good call mends it.
 
-use std::cell::RefCell;
-
 use backlight_sim::{Failure, Sim};
 
 use crate::flavour::{Async, poll_at_most};
-use crate::rig::{Rig, call_without, settling, verify};
+use crate::rig::{Rig, settling, verify};
 
 /// Fails each access of each operation in turn, with and without its taking effect.
+///
+/// This is for the calls and wirings of a BD9202 that `tests/tests/failures` leaves out.
 pub fn fail_every_access<R: Rig>() {
     for &failure in Failure::ALL {
         sweep::<R>(&failure, |rig, sim, op, point| {
@@ -21,30 +21,6 @@ pub fn fail_every_access<R: Rig>() {
                 reached,
                 "{op:?} with access {point} failing: {result:?}"
             );
-            reached
-        });
-    }
-}
-
-/// Lets each output die for good at each access of each operation. The next call must give no more
-/// light than it asks for, and once the output is back, the one after that must mend everything.
-pub fn kill_every_output<R: Rig>() {
-    let outputs = R::new(&Sim::new()).outputs();
-    for dead @ (chip, pin) in outputs {
-        let next_calls = RefCell::new(settling::<R>().into_iter().cycle());
-        sweep::<R>(&dead, |rig, sim, op, point| {
-            let (before, board) = (sim.access_count(), sim.clone());
-            sim.before_access(point.into(), move || board.set_failing(chip, pin, true));
-            let _ = rig.call(op).wait();
-            sim.clear_schedule();
-            // A call that writes nothing has the output die after it.
-            let reached = point == 0 || sim.access_count() - before > point.into();
-            if reached {
-                sim.set_failing(chip, pin, true);
-                let next = next_calls.borrow_mut().next().unwrap();
-                call_without(rig, dead, next, &(op, point));
-                sim.set_failing(chip, pin, false);
-            }
             reached
         });
     }

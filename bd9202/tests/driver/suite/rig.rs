@@ -309,12 +309,6 @@ fn the_next_call_mends_any_failed_access() {
 }
 
 #[test]
-fn no_dead_output_keeps_the_others_from_lowering_the_light() {
-    sweep::kill_every_output::<DeviceRig>();
-    sweep::kill_every_output::<ExclusiveDeviceRig>();
-}
-
-#[test]
 fn check_mends_a_wipe_between_any_two_frames() {
     for set_up in DeviceRig::SET_UPS {
         for &op in DeviceRig::OPS {

@@ -238,11 +238,6 @@ fn the_next_call_mends_any_failed_access() {
 }
 
 #[test]
-fn no_dead_output_keeps_the_others_from_lowering_the_light() {
-    sweep::kill_every_output::<SceneRig>();
-}
-
-#[test]
 fn check_mends_a_wipe_between_any_two_frames() {
     for &op in SceneRig::OPS {
         for frame in 0.. {

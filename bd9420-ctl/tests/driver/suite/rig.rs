@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use backlight_sim::{AnalogPin, Pin, Sim};
 use backlight_tests::rig::{Output, Rig, Rng, at_most, lit, random_level, same, told};
-use backlight_tests::sweep::{fail_every_access, kill_every_output};
 use bd9420_ctl::{
     AnalogVref, Brightness, Discharge, FaultPins, FilteredPwm, HybridVref, Instant, NoPin, Pair,
     Vref, VrefSource,
@@ -241,18 +240,4 @@ impl<V> ChipRig<V> {
         }
         duties.values().any(|&duty| duty > 0.0)
     }
-}
-
-#[test]
-fn the_next_call_mends_any_failed_access() {
-    fail_every_access::<PwmRig>();
-    fail_every_access::<AnalogRig>();
-    fail_every_access::<HybridRig>();
-}
-
-#[test]
-fn no_dead_output_keeps_the_others_from_lowering_the_light() {
-    kill_every_output::<PwmRig>();
-    kill_every_output::<AnalogRig>();
-    kill_every_output::<HybridRig>();
 }

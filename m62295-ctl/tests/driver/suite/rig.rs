@@ -109,13 +109,3 @@ impl Rig for ChipRig {
         self.board.model.remove(model::Fault::LampOpen);
     }
 }
-
-#[test]
-fn the_next_call_mends_any_failed_access() {
-    backlight_tests::sweep::fail_every_access::<ChipRig>();
-}
-
-#[test]
-fn no_dead_output_keeps_the_others_from_lowering_the_light() {
-    backlight_tests::sweep::kill_every_output::<ChipRig>();
-}

@@ -1,0 +1,35 @@
+//! Tries every way in which a driver's accesses can fail, and judges each run by the promises of
+//! docs/failing-outputs.md. `suite` is compiled once for each flavour.
+//!
+//! `DEEP=1` tries more, and `--nocapture` prints the number of runs.
+
+mod board;
+mod calls;
+mod limits;
+mod models;
+mod promises;
+mod run;
+mod search;
+mod taps;
+
+#[path = "."]
+mod blocking {
+    use backlight_core::{Backlight, Supervised, Supervisor};
+    use backlight_tests::flavour::Blocking as Flavour;
+    use bd9202::{Bd9202, Panel};
+    use {bd9420_ctl::Bd9420, m62295_ctl::M62295, ml4876_ctl::Ml4876, tb62771_ctl::Tb62771};
+
+    mod suite;
+}
+
+#[path = "."]
+mod asynch {
+    use backlight_core::asynch::{Backlight, Supervised, Supervisor};
+    use backlight_tests::flavour::Async as Flavour;
+    use bd9202::asynch::{Bd9202, Panel};
+    use bd9420_ctl::asynch::Bd9420;
+    use {m62295_ctl::asynch::M62295, ml4876_ctl::asynch::Ml4876, tb62771_ctl::asynch::Tb62771};
+
+    #[allow(clippy::duplicate_mod, reason = "one suite for both flavours")]
+    mod suite;
+}
