@@ -234,18 +234,29 @@ impl<G: Grouping, V: VrefSource> Outputs<G, V> {
         if self.pwm == Pwm::Stopped {
             return self.stop().map(|()| Shown::All);
         }
-        let mut brightest = self.brightest();
+        let brightest = self.brightest();
         if V::WIRED && twice(|| self.lower_vref::<STB>()).is_err() {
+            // There is no fall to wait for.
             self.falling.vref = false;
-            if self.is_lit() && self.voltage.may_fall_to(self.vref.vref(brightest).0) {
-                // The current may be too high. Only hybrid duties can be worked out for the greatest.
-                if !V::HYBRID {
-                    return Ok(Shown::All);
-                }
-                brightest = Brightness::FULL;
+            let vref = self.vref.vref(brightest);
+            if self.is_lit() && self.voltage.may_fall_to(vref.0) {
+                return self.dim_at_greatest_current(vref, least);
             }
         }
         self.change_duties(brightest, least)
+    }
+
+    /// For a VREF that cannot fall to `vref`, and may be anywhere above it.
+    fn dim_at_greatest_current<STB>(
+        &mut self,
+        vref: Vref,
+        least: u16,
+    ) -> Outcome<Shown, STB, G::Error, V::Error> {
+        let asked = self.levels;
+        self.levels = asked.map(|level| V::at_greatest_current(level, vref));
+        let shown = self.change_duties(Brightness::FULL, least);
+        self.levels = asked;
+        shown
     }
 
     /// Writes VREF, but holds back a rise for which the duties are not ready.

@@ -120,6 +120,10 @@ pub(crate) mod sealed {
         fn least_current(&self) -> Brightness {
             Brightness::FULL
         }
+        /// The level that gives no more light at any VREF than `level` is to give at `vref`.
+        fn at_greatest_current(level: Brightness, _vref: Vref) -> Brightness {
+            level
+        }
         fn write(&mut self, vref: Vref) -> Result<(), Self::Error>;
     }
 }
@@ -150,6 +154,11 @@ impl<A: AnalogOutput> sealed::Current for AnalogVref<A> {
 
     fn vref(&self, _: Brightness) -> Vref {
         self.level
+    }
+
+    fn at_greatest_current(level: Brightness, vref: Vref) -> Brightness {
+        let light = u32::from(level.to_linear()) * u32::from(vref.0);
+        Brightness::linear(light.div_ceil(Vref::MAX.0.into()) as u16)
     }
 
     fn write(&mut self, vref: Vref) -> Result<(), A::Error> {

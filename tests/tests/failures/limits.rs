@@ -208,14 +208,6 @@ const LIMITS: &[Limit] = &[
         },
     },
     Limit {
-        row: "BD9420 | VREF is dead after `set_vref`",
-        kinds: &[Bd9420],
-        excuses: |seen, broken| {
-            let mut calls = seen.recent_calls();
-            seen.is_undimmed_without(Pin::Vref, broken) && calls.any(|it| it == Call::HalfVref)
-        },
-    },
-    Limit {
         row: "BD9420 | `set_vref` lowers VREF while a failed call has a duty to raise",
         kinds: &[Bd9420],
         excuses: |seen, broken| {
@@ -239,8 +231,8 @@ const LIMITS: &[Limit] = &[
         },
     },
     Limit {
-        row: "BD9420, hybrid | VREF is dead",
-        kinds: &[HybridBd9420],
+        row: "BD9420 | VREF is dead",
+        kinds: BD9420S,
         excuses: |seen, broken| seen.has_proved_dead(Pin::Vref) && seen.keeps(LEAST_VREF, broken),
     },
     Limit {
