@@ -58,7 +58,8 @@ impl<const N: usize> LastFault<N> {
             Self::String { suspects, duty } => {
                 chips.into_iter().zip(suspects).all(|(chip, suspects)| {
                     chip.is_none_or(|chip| {
-                        chip.is_in_step() && !suspects.meets(!lit::<O>(chip, duty))
+                        let is_tested = chip.is_in_step() && !suspects.meets(!lit::<O>(chip, duty));
+                        is_tested || suspects == LedPins::NONE
                     })
                 })
             }

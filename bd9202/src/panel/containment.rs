@@ -44,7 +44,8 @@ enum History {
     /// It was high at the last look.
     JustFell,
     StillLow,
-    /// A restart has not reached one of its chips, so it needs no other.
+    /// A restart has reached none of its chips, so it needs no other. One chip that no restart reaches
+    /// must not hold up the others on its line.
     AwaitsRestart,
 }
 
@@ -286,7 +287,7 @@ impl<const N: usize> Containment<N> {
             let shown = confirmed(|| pins.read(line), |shown| was_high && !shown.is_fault())?;
             let history = if was_high {
                 History::JustFell
-            } else if chips.clone().any(&awaits_restart) {
+            } else if chips.clone().all(&awaits_restart) {
                 History::AwaitsRestart
             } else {
                 History::StillLow

@@ -2,10 +2,20 @@
 
 use super::super::flavour::{SpiDevice, maybe_async};
 use super::wiring::Bd9202;
-use crate::chip::health::Served;
+use crate::chip::health::{Served, witness};
 use crate::error::Error;
 use crate::layout::Layout;
 use crate::wiring::{Cpudo, Outputs};
+
+/// How the [`witness`] reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Witness {
+    Holds,
+    /// As zero, which means heat or a weak supply.
+    Cleared,
+    /// As anything else, which means noise or a chip that does not answer.
+    Garbled,
+}
 
 #[maybe_async]
 impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, L> {
@@ -22,36 +32,55 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
             Err(Error::Link(_)) => self.send_pending().await?,
             sent => sent?,
         }
-        if !must_check {
-            return Ok(Served::InStep);
+        if must_check {
+            self.check_for_wipe().await
+        } else {
+            Ok(Served::InStep)
         }
-        let was_wiped = self.shadow.status.restored();
-        let holds = self.witness_surely_holds(was_wiped).await;
-        match (holds.map_err(Error::Spi)?, was_wiped) {
-            (true, _) => self.shadow.status.set_check_is_due(false),
-            (false, false) => {
-                self.shadow.status.set_restored(true);
-                self.shadow.refresh();
+    }
+
+    async fn check_for_wipe<E>(&mut self) -> Result<Served, Error<SPI::Error, E>> {
+        let mut was_lost = self.shadow.status.restored();
+        let mut found = (self.confirmed_witness(was_lost).await).map_err(Error::Spi)?;
+        if found != Witness::Holds && !was_lost {
+            was_lost = true;
+            self.shadow.status.set_restored(true);
+            self.shadow.refresh();
+            if found == Witness::Cleared {
                 return Ok(Served::Wiped);
             }
-            (false, true) => {
-                self.shadow.work.rewrite();
-                return Err(Error::NotRestored);
-            }
+            // Less light would not help, so nothing waits for the supervisor.
+            self.shadow.complete_work();
+            self.send_pending().await?;
+            found = (self.confirmed_witness(was_lost).await).map_err(Error::Spi)?;
         }
-        Ok(if was_wiped {
+        if found != Witness::Holds {
+            self.shadow.work.rewrite();
+            return Err(Error::NotRestored);
+        }
+        self.shadow.status.set_check_is_due(false);
+        Ok(if was_lost {
             Served::Restored
         } else {
             Served::InStep
         })
     }
 
-    /// A wipe, and the end of one, must be read twice.
-    async fn witness_surely_holds(&mut self, was_wiped: bool) -> Result<bool, SPI::Error> {
-        let first = self.witness_holds().await?;
-        if (first && !was_wiped) || self.witness_holds().await? == first {
+    /// A loss of the registers, and the end of one, must be read twice.
+    async fn confirmed_witness(&mut self, was_lost: bool) -> Result<Witness, SPI::Error> {
+        let first = self.read_witness().await?;
+        if (first == Witness::Holds && !was_lost) || self.read_witness().await? == first {
             return Ok(first);
         }
-        self.witness_holds().await
+        self.read_witness().await
+    }
+
+    async fn read_witness(&mut self) -> Result<Witness, SPI::Error> {
+        let (address, expected) = witness(&self.shadow);
+        Ok(match self.read(address).await? {
+            found if found == expected => Witness::Holds,
+            0 => Witness::Cleared,
+            _ => Witness::Garbled,
+        })
     }
 }

@@ -122,7 +122,7 @@ impl<SPI: SpiDevice, EN: Supply, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN
         let result = self.send_frames().await;
         // Where the bus cannot end the light, a restart does.
         let must_end = EN::is_wired() && self.brightness() == Brightness::OFF;
-        if must_end && matches!(result, Err(Error::Spi(_))) {
+        if must_end && matches!(result, Err(Error::Spi(_) | Error::NotRestored)) {
             requests::ask::<R, EN>(Request::ClearLatch, &mut self.shadow, &mut self.en);
         }
         Ok(match result? {

@@ -189,7 +189,12 @@ impl<C: OnBus, const N: usize, LINE: Line<C::En>, V: Current> SupervisedPanel<C,
         let step = panel.step(now, trial, &mut round).await;
         // Where the bus cannot end the light, a restart does.
         let must_end = LINE::Enable::is_wired() && panel.brightness() == Brightness::OFF;
-        if must_end && matches!(step.error, Some(PanelError::Chip(_, Error::Spi(_)))) {
+        if must_end
+            && matches!(
+                step.error,
+                Some(PanelError::Chip(_, Error::Spi(_) | Error::NotRestored))
+            )
+        {
             panel.state.ask_restart(|chip| round.has_failed(chip));
         }
         self.containment.note_step(step.stage, &round);
