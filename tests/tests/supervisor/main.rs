@@ -1,6 +1,7 @@
 //! The `Supervisor` on all five models and on a panel. `suite` is compiled once for each flavour.
 
 mod adc;
+mod noise;
 mod sleep;
 
 #[path = "."]

@@ -12,8 +12,10 @@ use super::*;
 pub const PWM: Pwm = Pwm::new(1_000, 10_000);
 pub const ANALOG: Analog = Analog::new(3.3, 3_300);
 
+pub type Spi = Noisy<Device>;
+pub type Input = Noisy<StatusPin>;
 pub type Filtered = FilteredPwm<AnalogPin>;
-pub type FailPins = bd9202::FaultPins<StatusPin, StatusPin>;
+pub type FailPins = bd9202::FaultPins<Input, Input>;
 
 pub fn filtered(pin: AnalogPin) -> Filtered {
     FilteredPwm::new(pin, Millivolts::new(3_300))
@@ -60,8 +62,21 @@ pub trait Board: Sized {
         self.lights().into_iter().fold(0.0, f64::max)
     }
 
-    /// Dips the supply, which wipes a BD9202.
-    fn brown_out(&self) {}
+    /// Its BD9202s, if it has any.
+    fn bd9202s(&self) -> &[OneBd9202] {
+        &[]
+    }
+
+    /// The model of [`chip`](Self::chip), if that is a BD9202.
+    fn bd9202(&self) -> Option<&sim::bd9202::Bd9202> {
+        let mut chips = self.bd9202s().iter().map(|chip| &chip.0);
+        chips.find(|chip| chip.id() == self.chip())
+    }
+
+    /// Dips that chip's supply, which wipes it.
+    fn brown_out(&self) {
+        self.bd9202().inspect(|chip| chip.brown_out());
+    }
 }
 
 /// Injects or removes a model's fault.
@@ -78,7 +93,7 @@ macro_rules! set_fault {
 pub struct OneBd9202(pub sim::bd9202::Bd9202);
 
 impl Board for OneBd9202 {
-    type Chip = Bd9202<Device, Enable<ControlPin, NoDelay>>;
+    type Chip = Bd9202<Spi, Enable<ControlPin, NoDelay>>;
     type Pins = FailPins;
 
     const FLOOR: f64 = 1.0 / 1024.0;
@@ -94,8 +109,12 @@ impl Board for OneBd9202 {
     }
 
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
-        let chip = Bd9202::new(self.0.spi()).with_enable(self.0.en(), NoDelay, Default::default());
-        Supervisor::new(chip, FailPins::new(self.0.fail1(), self.0.fail2()))
+        let chip =
+            Bd9202::new(Noisy(self.0.spi())).with_enable(self.0.en(), NoDelay, Default::default());
+        Supervisor::new(
+            chip,
+            FailPins::new(Noisy(self.0.fail1()), Noisy(self.0.fail2())),
+        )
     }
 
     fn lights(&self) -> Vec<f64> {
@@ -125,8 +144,8 @@ impl Board for OneBd9202 {
         peaks.into_iter().fold(0.0, f64::max)
     }
 
-    fn brown_out(&self) {
-        self.0.brown_out();
+    fn bd9202s(&self) -> &[OneBd9202] {
+        std::slice::from_ref(self)
     }
 }
 
@@ -141,13 +160,24 @@ impl Monitor {
         ControlPin::joined(self.0.iter().map(|chip| chip.0.en()))
     }
 
-    pub fn panel(&self) -> Panel<Bd9202<Device>, 4> {
-        Panel::new(self.0.each_ref().map(|chip| Bd9202::new(chip.0.spi())))
+    pub fn fail_lines(&self) -> FailPins {
+        FailPins::new(
+            Noisy(StatusPin::joined(self.0.iter().map(|chip| chip.0.fail1()))),
+            Noisy(StatusPin::joined(self.0.iter().map(|chip| chip.0.fail2()))),
+        )
+    }
+
+    pub fn panel(&self) -> Panel<Bd9202<Spi>, 4> {
+        Panel::new(
+            self.0
+                .each_ref()
+                .map(|chip| Bd9202::new(Noisy(chip.0.spi()))),
+        )
     }
 }
 
 impl Board for Monitor {
-    type Chip = SupervisedPanel<Bd9202<Device>, 4, Enable<ControlPin, NoDelay>>;
+    type Chip = SupervisedPanel<Bd9202<Spi>, 4, Enable<ControlPin, NoDelay>>;
     type Pins = FailPins;
 
     const FLOOR: f64 = OneBd9202::FLOOR;
@@ -163,11 +193,7 @@ impl Board for Monitor {
 
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
         let panel = (self.panel()).with_enable(self.en(), NoDelay, Default::default());
-        let pins = FailPins::new(
-            StatusPin::joined(self.0.iter().map(|chip| chip.0.fail1())),
-            StatusPin::joined(self.0.iter().map(|chip| chip.0.fail2())),
-        );
-        let mut supervisor = Supervisor::new(panel, pins);
+        let mut supervisor = Supervisor::new(panel, self.fail_lines());
         supervisor.chip_mut().set_all(&[[Duty::FULL; 8]; 4]);
         supervisor
     }
@@ -196,8 +222,8 @@ impl Board for Monitor {
         self.0.iter().map(Board::take_peak).fold(0.0, f64::max)
     }
 
-    fn brown_out(&self) {
-        self.0[1].brown_out();
+    fn bd9202s(&self) -> &[OneBd9202] {
+        &self.0
     }
 }
 
@@ -205,7 +231,7 @@ pub struct Tb62771Board(pub sim::tb62771::Tb62771);
 
 impl Board for Tb62771Board {
     type Chip = Tb62771<ControlPin, PwmPin, NoDelay>;
-    type Pins = tb62771_ctl::FaultPins<StatusPin>;
+    type Pins = tb62771_ctl::FaultPins<Input>;
 
     /// 330 ns are 4 of the PWM's 10 000 steps.
     const FLOOR: f64 = 0.000_4;
@@ -221,7 +247,7 @@ impl Board for Tb62771Board {
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
         let config = tb62771_ctl::Config::new(Ohms::new(7_350), Hertz::new(1_000)).unwrap();
         let chip = Tb62771::new(self.0.en(), self.0.dim(PWM), NoDelay, config);
-        Supervisor::new(chip, tb62771_ctl::FaultPins::new(self.0.flt()))
+        Supervisor::new(chip, tb62771_ctl::FaultPins::new(Noisy(self.0.flt())))
     }
 
     fn lights(&self) -> Vec<f64> {
@@ -258,7 +284,7 @@ impl Bd9420Board {
 
 impl Board for Bd9420Board {
     type Chip = Bd9420<ControlPin, TwoGroups<ControlPin, PwmPin, PwmPin>, NoPin, NoDelay>;
-    type Pins = bd9420_ctl::FaultPins<StatusPin, NoPin>;
+    type Pins = bd9420_ctl::FaultPins<Input, NoPin>;
 
     /// The datasheet names no least pulse, so it is one of the PWM's steps.
     const FLOOR: f64 = 0.000_1;
@@ -275,7 +301,7 @@ impl Board for Bd9420Board {
     fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
         let groups = TwoGroups::new(self.0.sel(), self.0.pwm_a(PWM), self.0.pwm_c(PWM));
         let chip = Bd9420::new(self.0.stb(), groups, NoPin, NoDelay, Self::config());
-        Supervisor::new(chip, bd9420_ctl::FaultPins::new(self.0.rt(), NoPin))
+        Supervisor::new(chip, bd9420_ctl::FaultPins::new(Noisy(self.0.rt()), NoPin))
     }
 
     fn lights(&self) -> Vec<f64> {

@@ -19,16 +19,27 @@ macro_rules! on_every_board {
     };
 }
 
-/// Runs a generic test on those, and on the other ways to wire the LED chips.
-macro_rules! on_every_wiring {
+/// Runs a generic test on every way to wire the LED chips.
+macro_rules! on_every_led_wiring {
     ($test:ident) => {
-        on_every_board!($test);
+        on_led_boards!($test);
         $test::<NoEnBd9202>();
         $test::<WriteOnlyBd9202>();
         $test::<SeparateLines>();
+        $test::<SeparateEn>();
+        $test::<NoEnMonitor>();
         $test::<VsetMonitor>();
         $test::<HybridBd9420>();
         $test::<OvpOnlyBd9420>();
+    };
+}
+
+/// Runs a generic test on those, and on the lamps.
+macro_rules! on_every_wiring {
+    ($test:ident) => {
+        on_every_led_wiring!($test);
+        $test::<Ml4876Board>();
+        $test::<M62295Board>();
     };
 }
 
@@ -41,6 +52,7 @@ mod errors;
 mod faults;
 mod glitches;
 mod instrument;
+mod lost_chips;
 mod mixes;
 mod panel;
 pub mod product;
@@ -53,12 +65,14 @@ mod viewer;
 mod way;
 mod wipes;
 mod wirings;
+mod wrong_readings;
 
 use backlight_core::{Brightness, Event, Instant, Millis, State};
 use backlight_sim as sim;
 use backlight_tests::assert_near;
 
 use super::*;
+use crate::noise::{self, Misreading, Noisy};
 use boards::*;
 use product::Product;
 use wirings::*;

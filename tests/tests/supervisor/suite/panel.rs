@@ -7,11 +7,6 @@ use bd9202::{Duty, PanelError, PanelFault, Protection, Zone};
 
 use super::*;
 
-fn dark_zones<B: Board>(product: &Product<B>) -> Vec<usize> {
-    let lights = product.board.lights();
-    (0..32).filter(|&zone| lights[zone] == 0.0).collect()
-}
-
 fn last_degraded<B: Board<Chip: Supervised<B::Pins, Fault = PanelFault>>>(
     product: &mut Product<B>,
 ) -> Option<PanelFault> {
@@ -37,7 +32,7 @@ fn the_brightness_is_a_master_level_over_zones_that_stay_settable() {
 
     product.light.try_again();
     product.run(500);
-    assert_eq!(dark_zones(&product), [2]);
+    assert_eq!(product.dark_zones(), [2]);
     product.light.chip_mut().restore(Zone::new(2)).unwrap();
     product.light.chip_mut().set_cap(Duty::new(128).unwrap());
     product.run(10);
@@ -59,7 +54,7 @@ fn any_open_or_shorted_string_is_found_and_retired() {
         // The state holds only once the rest is lit, which shows a PWM period later.
         product.run_until_state(State::Degraded);
         product.pass(2);
-        assert_eq!(dark_zones(&product), [zone]);
+        assert_eq!(product.dark_zones(), [zone]);
         let found = PanelFault::Zone(Zone::new(zone));
         assert_eq!(last_degraded(&mut product), Some(found));
         assert_eq!(product.sim.breaches(), []);
@@ -78,7 +73,7 @@ fn a_retired_string_stays_dark_until_the_panel_tries_again() {
     product.light.power_up();
     product.light.fade_to(Brightness::FULL, ms(100));
     product.run(1_000);
-    assert_eq!(dark_zones(&product), [1, Monitor::OPEN_ZONE]);
+    assert_eq!(product.dark_zones(), [1, Monitor::OPEN_ZONE]);
     assert_eq!(product.light.state(), State::Degraded);
 
     // A zone that the application retires too is no longer the supervisor's to bring back.
@@ -86,7 +81,7 @@ fn a_retired_string_stays_dark_until_the_panel_tries_again() {
     product.board.set_open(false);
     product.light.try_again();
     product.run(1_000);
-    assert_eq!(dark_zones(&product), [1]);
+    assert_eq!(product.dark_zones(), [1]);
     assert_eq!(product.light.state(), State::On);
 }
 
@@ -103,7 +98,7 @@ fn a_search_survives_a_failure_of_any_access() {
             return assert!(access > 100);
         }
         product.run(5_000);
-        assert_eq!(dark_zones(&product), [Monitor::OPEN_ZONE], "{access}");
+        assert_eq!(product.dark_zones(), [Monitor::OPEN_ZONE], "{access}");
     }
 }
 
@@ -117,7 +112,7 @@ fn a_chip_with_lines_of_its_own_is_dealt_with_alone() {
         assert_eq!(product.shown(), 0.5, "{}", product.story());
     }
     let dark = [Monitor::OPEN_ZONE].into_iter().chain(24..32);
-    assert_eq!(dark_zones(&product), Vec::from_iter(dark));
+    assert_eq!(product.dark_zones(), Vec::from_iter(dark));
     assert!(!product.board.0.0[3].0.en().is_driven_high());
     assert!(matches!(
         last_degraded(&mut product),
@@ -134,7 +129,7 @@ fn on_wired_lines_the_other_chips_stay_lit_beside_a_broken_one() {
     let mut product = Product::<Monitor>::lit(HALF);
     product.board.0[1].set_broken(true);
     product.run(5_000);
-    assert_eq!(dark_zones(&product), Vec::from_iter(8..16));
+    assert_eq!(product.dark_zones(), Vec::from_iter(8..16));
     let fault = PanelFault::Somewhere(Protection::OverVoltageOrCurrent);
     assert_eq!(last_degraded(&mut product), Some(fault));
 }

@@ -14,6 +14,8 @@ pub struct Product<B: Board> {
     pub light: SupervisorOf<B>,
     /// What the firmware's clock shows when the simulation's shows zero.
     pub clock_offset: u32,
+    /// Whether the firmware calls `refresh` before every poll, as one that sleeps deeply does.
+    pub refreshes: bool,
 }
 
 impl<B: Board> Product<B> {
@@ -28,6 +30,7 @@ impl<B: Board> Product<B> {
             light,
             // So that every test passes through the clock's wrap.
             clock_offset: u32::MAX - 700,
+            refreshes: false,
         }
     }
 
@@ -54,6 +57,9 @@ impl<B: Board> Product<B> {
     }
 
     pub fn poll(&mut self) -> Option<Millis> {
+        if self.refreshes {
+            self.light.refresh();
+        }
         let now = self.now();
         let due = self.light.poll(now).wait();
         assert_ne!(due, Some(ms(0)));
@@ -100,6 +106,12 @@ impl<B: Board> Product<B> {
     /// The light of the first string.
     pub fn shown(&self) -> f64 {
         self.board.lights()[0]
+    }
+
+    /// The strings that are dark.
+    pub fn dark_zones(&self) -> Vec<usize> {
+        let lights = self.board.lights();
+        Vec::from_iter((0..lights.len()).filter(|&zone| lights[zone] == 0.0))
     }
 
     #[track_caller]

@@ -1,5 +1,6 @@
 //! A BD9202 that loses its registers to heat or a weak supply.
 
+use backlight_core::{Driver, Progress, Request};
 use backlight_sim::bd9202::Fault::ThermalShutdown;
 
 use super::*;
@@ -194,4 +195,87 @@ fn a_wipe_is_reported_while_vset_waits_to_rise() {
         product.run(5);
     }
     assert_eq!(product.events(), ["Restored"]);
+}
+
+/// Runs for ten seconds at full light, on a supply that collapses under more than 60 % of it. That
+/// takes `sag` milliseconds, and wipes every chip.
+fn rest_on_a_weak_supply<B: Board>(sag: u32) -> Product<B> {
+    let mut product = Product::<B>::lit(Brightness::FULL);
+    let mut overloaded = 0;
+    for _ in 0..10_000 {
+        product.poll();
+        let lights = product.board.lights();
+        let load = lights.iter().sum::<f64>() / lights.len() as f64;
+        overloaded = if load > 0.6 { overloaded + 1 } else { 0 };
+        if overloaded > sag {
+            (product.board.bd9202s().iter()).for_each(Board::brown_out);
+        }
+        product.pass(1);
+    }
+    product
+}
+
+#[test]
+fn a_supply_that_carries_60_percent_rests_at_a_half() {
+    fn test<B: Board>() {
+        for sag in [0, 1, 5] {
+            rest_on_a_weak_supply::<B>(sag).assert_shows(State::Derated, 0.5);
+        }
+    }
+    test::<OneBd9202>();
+    test::<NoEnBd9202>();
+    test::<Monitor>();
+    test::<SeparateLines>();
+    test::<VsetMonitor>();
+}
+
+#[test]
+fn a_wiped_chip_never_shows_the_level_that_was_too_much() {
+    fn test<B: Board>() {
+        let mut product = Product::<B>::lit(Brightness::FULL);
+        (0..2).for_each(|_| wipe(&mut product, 200));
+        let chip = product.board.bd9202().unwrap().clone();
+        chip.brown_out();
+        chip.reset_light_range();
+        product.run(200);
+        assert_near(chip.peak_light(sim::bd9202::Channel::Led1), 0.5, 0.002);
+    }
+    test::<OneBd9202>();
+    test::<Monitor>();
+    test::<VsetMonitor>();
+}
+
+#[test]
+fn the_record_clears_while_the_light_is_off_and_not_polled() {
+    // A rest of 30 s, and then half an hour.
+    for (seconds, state, light) in [
+        (1_820, State::Derated, 0.25),
+        (1_840, State::On, 0.5),
+        (86_400, State::On, 0.5),
+    ] {
+        let mut product = Product::<OneBd9202>::lit(HALF);
+        (0..3).for_each(|_| wipe(&mut product, 200));
+        product.light.power_down();
+        assert_eq!(product.poll(), None);
+        product.pass(seconds * 1_000);
+        product.light.power_up();
+        product.run(30);
+        product.assert_shows(State::On, 0.5);
+        wipe(&mut product, 200);
+        product.assert_shows(state, light);
+    }
+}
+
+#[test]
+fn a_step_of_the_driver_alone_restores_a_wiped_chip_at_once() {
+    fn test<B: Board>() {
+        let product = Product::<B>::lit(HALF);
+        let (mut chip, _) = product.light.release();
+        product.board.brown_out();
+        chip.ask(Request::Check);
+        let progress = chip.step(Instant::from_millis(0)).wait();
+        assert_eq!(progress.unwrap(), Progress::Restored);
+    }
+    test::<OneBd9202>();
+    test::<Monitor>();
 }

@@ -1,7 +1,7 @@
 //! Other ways to wire the LED chips of `boards`.
 
 use backlight_core::{Millivolts, NoDelay, NoPin, Ohms};
-use backlight_sim::{AnalogPin, ControlPin, Device, PwmPin, Sim, StatusPin};
+use backlight_sim::{AnalogPin, ControlPin, PwmPin, Sim};
 use bd9202::{Enable, Independent, Vset, VsetRange, WriteOnly};
 use bd9420_ctl::{HybridVref, ThreeGroups, Vref};
 
@@ -45,8 +45,8 @@ macro_rules! chips_of {
             self.0.take_peak()
         }
 
-        fn brown_out(&self) {
-            self.0.brown_out();
+        fn bd9202s(&self) -> &[OneBd9202] {
+            self.0.bd9202s()
         }
     };
 }
@@ -57,7 +57,7 @@ type En = Enable<ControlPin, NoDelay>;
 pub struct NoEnBd9202(pub OneBd9202);
 
 impl Board for NoEnBd9202 {
-    type Chip = Bd9202<Device>;
+    type Chip = Bd9202<Spi>;
     type Pins = FailPins;
 
     const FLOOR: f64 = OneBd9202::FLOOR;
@@ -67,8 +67,8 @@ impl Board for NoEnBd9202 {
 
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
         let chip = &self.0.0;
-        let pins = FailPins::new(chip.fail1(), chip.fail2());
-        Supervisor::new(Bd9202::new(chip.spi()), pins)
+        let pins = FailPins::new(Noisy(chip.fail1()), Noisy(chip.fail2()));
+        Supervisor::new(Bd9202::new(Noisy(chip.spi())), pins)
     }
 }
 
@@ -76,7 +76,7 @@ impl Board for NoEnBd9202 {
 pub struct WriteOnlyBd9202(pub OneBd9202);
 
 impl Board for WriteOnlyBd9202 {
-    type Chip = Bd9202<Device, En, Independent, WriteOnly>;
+    type Chip = Bd9202<Spi, En, Independent, WriteOnly>;
     type Pins = FailPins;
 
     const FLOOR: f64 = OneBd9202::FLOOR;
@@ -93,7 +93,7 @@ impl Board for WriteOnlyBd9202 {
 pub struct SeparateLines(pub Monitor);
 
 impl Board for SeparateLines {
-    type Chip = SupervisedPanel<Bd9202<Device, En>, 4>;
+    type Chip = SupervisedPanel<Bd9202<Spi, En>, 4>;
     type Pins = [FailPins; 4];
 
     const FLOOR: f64 = Monitor::FLOOR;
@@ -106,11 +106,44 @@ impl Board for SeparateLines {
     }
 }
 
+/// Four chips, each with an EN line of its own, and their FAIL pins wired together.
+pub struct SeparateEn(pub SeparateLines);
+
+impl Board for SeparateEn {
+    type Chip = <SeparateLines as Board>::Chip;
+    type Pins = FailPins;
+
+    const FLOOR: f64 = Monitor::FLOOR;
+
+    chips_of!(SeparateLines);
+
+    fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
+        Supervisor::new(self.0.supervisor().release().0, self.0.0.fail_lines())
+    }
+}
+
+/// Four chips with EN tied high, and their FAIL pins wired together.
+pub struct NoEnMonitor(pub Monitor);
+
+impl Board for NoEnMonitor {
+    type Chip = SupervisedPanel<Bd9202<Spi>, 4>;
+    type Pins = FailPins;
+
+    const FLOOR: f64 = Monitor::FLOOR;
+    const IS_SWITCHED: bool = false;
+
+    chips_of!(Monitor);
+
+    fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
+        Supervisor::new(self.0.panel(), self.0.fail_lines())
+    }
+}
+
 /// One chip as a panel, which can search for a faulty string.
 pub struct PanelOfOne(pub OneBd9202);
 
 impl Board for PanelOfOne {
-    type Chip = SupervisedPanel<Bd9202<Device, En>, 1>;
+    type Chip = SupervisedPanel<Bd9202<Spi, En>, 1>;
     type Pins = FailPins;
 
     const FLOOR: f64 = OneBd9202::FLOOR;
@@ -127,7 +160,7 @@ impl Board for PanelOfOne {
 pub struct VsetMonitor(pub Monitor);
 
 impl Board for VsetMonitor {
-    type Chip = SupervisedPanel<Bd9202<Device>, 4, En, Vset<Filtered>>;
+    type Chip = SupervisedPanel<Bd9202<Spi>, 4, En, Vset<Filtered>>;
     type Pins = FailPins;
 
     /// With 130 kΩ on ISET, 0.9 V gives 39.9 mA and 2 V gives 98.4 mA.
@@ -154,7 +187,7 @@ impl Board for HybridBd9420 {
         HybridVref<Filtered>,
         NoDelay,
     >;
-    type Pins = bd9420_ctl::FaultPins<StatusPin, Adc>;
+    type Pins = bd9420_ctl::FaultPins<Input, Adc>;
 
     /// VREF goes down from 3 V to 0.6 V.
     const FLOOR: f64 = Bd9420Board::FLOOR / 5.0;
@@ -168,7 +201,7 @@ impl Board for HybridBd9420 {
         let (a, b, c) = (chip.pwm_a(PWM), chip.pwm_b(PWM), chip.pwm_c(PWM));
         let groups = ThreeGroups::new(chip.sel(), a, b, c);
         let vref = HybridVref::new(filtered(chip.vref(ANALOG)), Vref::MAX);
-        let pins = bd9420_ctl::FaultPins::new(chip.rt(), Adc(chip.clone()));
+        let pins = bd9420_ctl::FaultPins::new(Noisy(chip.rt()), Adc(chip.clone()));
         let chip = Bd9420::new(chip.stb(), groups, vref, NoDelay, Bd9420Board::config());
         Supervisor::new(chip, pins)
     }
