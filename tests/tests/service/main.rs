@@ -5,6 +5,9 @@
 mod adc;
 mod dropped;
 mod factory;
+#[allow(dead_code, reason = "the supervisor's tests use the rest")]
+#[path = "../supervisor/noise.rs"]
+mod noise;
 mod words;
 
 #[path = "."]

@@ -38,6 +38,11 @@ pub fn misread(skip: u64, misreading: Misreading) {
     PLANNED.set(Some((readings() + skip, misreading)));
 }
 
+/// Whether the plan has been carried out.
+pub fn has_misread() -> bool {
+    PLANNED.get().is_some_and(|(at, _)| at < readings())
+}
+
 pub fn cancel() {
     PLANNED.set(None);
 }

@@ -28,12 +28,13 @@ use crate::wiring::Cpudo;
 
 /// A [`Panel`] as a `Supervisor` holds it, which `chip_mut` gives you.
 ///
-/// The supervisor's brightness is the panel's [master level](Panel::with_master). The calls here do
-/// no I/O: the next `poll` carries them out.
+/// The supervisor's brightness is the panel's [master level](Panel::with_master). But for
+/// [`dump_registers`](Self::dump_registers), the calls here do no I/O: the next `poll` carries them out.
 ///
 /// Once the tries are used up on an open or shorted string, it searches for that string and retires
 /// it. No trial is brighter than the master level. A chip with any other lasting fault is left dark,
-/// and the rest go on as they are asked.
+/// and the rest go on as they are asked. So they do beside a chip that does not answer, which
+/// [`out_of_step`](Panel::out_of_step) names.
 #[derive(Debug)]
 pub struct SupervisedPanel<C, const N: usize, LINE = NoPin, V = NoPin> {
     pub(super) panel: Panel<C, N, LINE, Master<N, V>>,

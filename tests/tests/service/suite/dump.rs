@@ -100,7 +100,7 @@ fn a_chip_that_is_down_or_starting_gets_no_frame() {
     let model = model::Bd9202::new(&sim, model::Config::new());
     let chip = Bd9202::new(model.spi()).with_enable(model.en(), NoDelay, Default::default());
     let mut light = Supervisor::new(chip, FaultPins::new(NoPin, NoPin));
-    let refusal = |light: &mut Supervisor<<OneBd9202 as Board>::Chip, _>| {
+    let refusal = |light: &mut Supervisor<Bd9202<sim::Device, bd9202::Enable<_, _>>, _>| {
         let accesses = sim.access_count();
         let error = light.parts_mut().0.dump_registers().wait().err();
         assert!(error.is_none() || sim.access_count() == accesses);

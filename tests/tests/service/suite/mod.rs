@@ -16,6 +16,7 @@ use backlight_core::{Brightness, Instant, Millis, State};
 use backlight_sim::{self as sim, Sim};
 
 use super::*;
+use crate::noise::Noisy;
 use boards::*;
 use wirings::*;
 

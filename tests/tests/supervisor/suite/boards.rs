@@ -27,12 +27,18 @@ pub trait Board: Sized {
 
     /// The least share of full light, from the datasheet.
     const FLOOR: f64;
+    /// The light of the lowest step.
+    const LOWEST_STEP: f64 = Self::FLOOR;
+    /// The string that [`set_open`](Self::set_open) opens.
+    const OPEN_ZONE: usize = 0;
     /// Where a fade-out ends.
     const FADE_OUT: f64 = Self::FLOOR;
     /// The most frames that one poll may send.
     const FRAMES: u64 = 0;
     /// Whether a rise may have to wait for VREF or a duty to fall.
     const SETTLES: bool = false;
+    /// Whether it is a panel whose chips have an EN line each.
+    const HAS_OWN_EN: bool = false;
     /// Whether the MCU drives the chip's enable pin.
     const IS_SWITCHED: bool = true;
 
@@ -97,6 +103,7 @@ impl Board for OneBd9202 {
     type Pins = FailPins;
 
     const FLOOR: f64 = 1.0 / 1024.0;
+    const OPEN_ZONE: usize = 2;
     /// Closing a cut frame, a check, and all 18 registers with a reset around them.
     const FRAMES: u64 = 28;
 
@@ -153,9 +160,6 @@ impl Board for OneBd9202 {
 pub struct Monitor(pub [OneBd9202; 4]);
 
 impl Monitor {
-    /// The zone whose string [`Board::set_open`] opens: LED3 of the third chip.
-    pub const OPEN_ZONE: usize = 18;
-
     pub fn en(&self) -> ControlPin {
         ControlPin::joined(self.0.iter().map(|chip| chip.0.en()))
     }
@@ -181,6 +185,8 @@ impl Board for Monitor {
     type Pins = FailPins;
 
     const FLOOR: f64 = OneBd9202::FLOOR;
+    /// LED3 of the third chip.
+    const OPEN_ZONE: usize = 18;
     const FRAMES: u64 = 4 * OneBd9202::FRAMES;
 
     fn new(sim: &Sim) -> Self {
@@ -235,6 +241,7 @@ impl Board for Tb62771Board {
 
     /// 330 ns are 4 of the PWM's 10 000 steps.
     const FLOOR: f64 = 0.000_4;
+    const OPEN_ZONE: usize = 1;
 
     fn new(sim: &Sim) -> Self {
         Self(sim::tb62771::Tb62771::new(sim, Default::default()))
@@ -289,6 +296,7 @@ impl Board for Bd9420Board {
     /// The datasheet names no least pulse, so it is one of the PWM's steps.
     const FLOOR: f64 = 0.000_1;
     const FADE_OUT: f64 = 0.125;
+    const OPEN_ZONE: usize = 1;
 
     fn new(sim: &Sim) -> Self {
         Self(sim::bd9420::Bd9420::new(sim, Default::default()))

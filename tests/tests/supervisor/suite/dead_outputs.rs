@@ -2,6 +2,7 @@
 
 use backlight_sim::{Part, Pin};
 
+use super::excuses::Excuse;
 use super::product::SupervisorOf;
 use super::*;
 
@@ -17,25 +18,40 @@ pub fn outputs(board: &impl Board) -> &'static [Pin] {
         Part::Tb62771 => &[Pin::En, Pin::Dim],
         Part::Bd9420 => &[Pin::Stb, Pin::Sel, Pin::PwmA, Pin::PwmC, Pin::Vref],
         Part::Ml4876 => &[Pin::OnOff, Pin::LOn, Pin::Brightness],
-        _ => &[Pin::Pc, Pin::Adj2],
+        Part::M62295 => &[Pin::Pc, Pin::Adj2],
+        part => panic!("list the outputs of the {part:?} here"),
     }
 }
 
-/// The most light that docs/protection.md allows without the `dead` output.
-pub fn most_light<B: Board>(dead: Pin, asked: f64) -> f64 {
-    let sets_the_level = [
-        Pin::Cs,
-        Pin::Dim,
-        Pin::PwmA,
-        Pin::PwmC,
-        Pin::Brightness,
-        Pin::Adj2,
-    ];
-    match dead {
-        _ if sets_the_level.contains(&dead) && (asked != 0.0 || !B::IS_SWITCHED) => 1.0,
-        Pin::LOn | Pin::Pc | Pin::Stb => asked.max(B::FLOOR) + 0.002,
-        _ if asked == 0.0 => 0.0,
-        _ => asked.max(B::FLOOR) + 0.002,
+/// Why a string may be brighter than was `asked` without the `dead` output.
+fn excuse<B: Board>(board: &B, dead: Pin, string: usize, asked: f64) -> Option<Excuse> {
+    let strings = board.lights().len();
+    // A third of a BD9420's strings are on each PWM if it has three, which goes with `HybridVref` here.
+    let group = if B::SETTLES { 2 } else { 3 };
+    let sets_its_level = match dead {
+        Pin::Cs => board.bd9202s()[string / 8].chip() == board.chip(),
+        Pin::PwmA => string < group,
+        Pin::PwmC => string >= strings - group,
+        Pin::Dim | Pin::Brightness | Pin::Adj2 => true,
+        _ => false,
+    };
+    if sets_its_level && (asked != 0.0 || !B::IS_SWITCHED) {
+        Some(Excuse::NoDimming)
+    } else {
+        matches!(dead, Pin::LOn | Pin::Pc | Pin::Stb).then_some(Excuse::NoEnding)
+    }
+}
+
+/// Asserts that the other outputs have lowered each string to what was `asked`, as far as they can.
+#[track_caller]
+pub fn assert_lowered<B: Board>(product: &Product<B>, dead: Pin, asked: f64) {
+    for (string, light) in product.board.lights().into_iter().enumerate() {
+        let most = match excuse(&product.board, dead, string, asked) {
+            Some(Excuse::NoDimming) => 1.0,
+            None if asked == 0.0 => 0.0,
+            _ => asked.max(B::FLOOR) + 0.002,
+        };
+        assert!(light <= most, "without {dead:?}, {}", product.story());
     }
 }
 
@@ -70,10 +86,7 @@ fn the_other_outputs_lower_the_light_and_all_is_completed_later() {
                     request(&mut product.light);
                     product.run(TIME_TO_FOLLOW);
                     let story = format!("without {dead:?}, {}", product.story());
-                    assert!(
-                        brightest(&product) <= most_light::<B>(dead, asked),
-                        "{story}"
-                    );
+                    assert_lowered(&product, dead, asked);
                     if product.light.state() == state {
                         product.assert_shows(state, asked);
                     } else {

@@ -1,20 +1,24 @@
-//! Seeded random mixes of requests, faults, failed accesses, dead outputs, dropped polls and odd
-//! clocks, with the light judged all along the way by a [`Viewer`].
+//! Seeded random mixes of requests, faults, wrong readings, failed accesses, dead outputs, lost chips,
+//! dropped polls and odd clocks, with the light judged all along the way by a [`Viewer`].
 //!
 //! `SEEDS=0..2000` runs more of them, and `SEEDS=17..18` one that failed.
 
 use std::time::Duration;
 
-use backlight_sim::{Failure, OnDrop, Pin};
+use backlight_sim::{Failure, OnDrop};
 use backlight_tests::seeds;
 use fastrand::Rng;
 
-use super::dead_outputs::{TIME_TO_FOLLOW, most_light, outputs};
-use super::viewer::{Viewer, is_steady};
+use super::dead_outputs::{TIME_TO_FOLLOW, assert_lowered, outputs};
+use super::lost_chips::Loss;
+use super::product::share;
+use super::viewer::{Step, Viewer, is_steady};
 use super::*;
 
 const STEPS: u32 = 120;
 const LONGEST_FADE: u32 = 9 * 300;
+/// Four chips that are given up one after the other, each after a search with discharges.
+const LONGEST_RECOVERY: u32 = 60_000;
 
 /// How the firmware polls.
 #[derive(Clone, Copy, Debug)]
@@ -45,8 +49,12 @@ impl<B: Board> Mix<B> {
     fn request(&mut self) {
         let (level, kind) = (self.brightness(), self.rng.u8(..18));
         let time = ms(self.rng.u32(..4).pow(2) * self.rng.u32(..300));
-        if kind == 17 {
-            return self.viewer.refresh();
+        match kind {
+            11 => return self.viewer.step(Step::Up, time),
+            12 => return self.viewer.step(Step::Down, time),
+            16 => return self.viewer.try_again(),
+            17 => return self.viewer.refresh(),
+            _ => {}
         }
         self.viewer.ask(|light, asked| {
             match kind {
@@ -55,19 +63,14 @@ impl<B: Board> Mix<B> {
                 5 => light.fade_out(time),
                 6 | 7 => light.set_brightness(level),
                 8..=10 => light.fade_to(level, time),
-                11 => light.step_up(time),
-                12 => light.step_down(time),
                 13 | 14 => light.set_ceiling(level),
-                15 => light.dim_to(level, time),
-                _ => light.try_again(),
+                _ => light.dim_to(level, time),
             }
             match kind {
                 0..=5 => asked.is_on = kind <= 3,
-                6..=10 => asked.setting = level,
-                11 | 12 => asked.setting = light.brightness(),
-                13 | 14 => asked.ceiling = level,
-                15 => asked.share = level,
-                _ => {}
+                6..=10 => asked.setting = share(level),
+                13 | 14 => asked.ceiling = share(level),
+                _ => asked.share = share(level),
             }
         });
     }
@@ -92,26 +95,61 @@ impl<B: Board> Mix<B> {
     fn outage(&mut self) {
         let outputs = outputs(&self.viewer.product.board);
         let dead = outputs[self.rng.usize(..outputs.len())];
-        self.viewer.product.sim.clear_schedule();
-        if dead == Pin::Cs {
-            // Nothing can be done if it dies asserted, as a dropped poll leaves it. The driver
-            // releases it after any waits of a start.
-            self.viewer.run(Duration::from_millis(50));
-        }
+        self.release_the_bus();
         self.viewer.set_dead(dead, true);
+        self.requests_and_time_to_follow();
+        assert_lowered(&self.viewer.product, dead, self.viewer.asked.light());
+        self.viewer.set_dead(dead, false);
+    }
+
+    /// A panel lacks one chip for a few requests, which the others must follow exactly.
+    fn loss(&mut self, has_faults: bool) {
+        let mut losses = vec![Loss::Missing, Loss::DeadSelect];
+        losses.extend(has_faults.then_some(Loss::Heat));
+        losses.extend(B::HAS_OWN_EN.then_some(Loss::DeadEn));
+        let loss = losses[self.rng.usize(..losses.len())];
+        self.release_the_bus();
+        self.viewer.set_lost(loss, true);
+        self.requests_and_time_to_follow();
+        self.viewer.assert_the_others_follow();
+        // Nothing is read while the light is off, so the manual asks for this.
+        if self.viewer.product.light.state() == State::Off {
+            self.viewer.refresh();
+        }
+        self.viewer.set_lost(loss, false);
+    }
+
+    /// Nothing can be done if a chip select dies asserted, as a dropped poll leaves it. The driver
+    /// releases it after any waits of a start.
+    fn release_the_bus(&mut self) {
+        self.viewer.cancel_failures();
+        self.viewer.run(Duration::from_millis(50));
+    }
+
+    fn requests_and_time_to_follow(&mut self) {
         for _ in 0..self.rng.u8(1..5) {
             self.request();
             let time = Duration::from_millis(self.rng.u64(..6).pow(3));
             self.run(time);
         }
-        let viewer = &mut self.viewer;
-        viewer.run(Duration::from_millis(
-            (LONGEST_FADE + TIME_TO_FOLLOW).into(),
-        ));
-        let most = most_light::<B>(dead, viewer.asked.light());
-        let is_within = viewer.product.board.lights().iter().all(|&it| it <= most);
-        assert!(is_within, "without {dead:?}, {}", viewer.story());
-        viewer.set_dead(dead, false);
+        let time = LONGEST_FADE + TIME_TO_FOLLOW;
+        self.viewer.run(Duration::from_millis(time.into()));
+    }
+
+    /// The firmware calls `refresh` before every poll, for a few steps and until they have run their course.
+    fn refreshing(&mut self, has_faults: bool) {
+        self.viewer.set_refreshing(true);
+        for _ in 0..self.rng.u8(1..5) {
+            self.step(has_faults);
+        }
+        self.viewer.cancel_failures();
+        let start = self.viewer.product.elapsed();
+        while !is_steady(self.viewer.product.light.state()) {
+            let is_late = self.viewer.product.elapsed() - start > LONGEST_RECOVERY;
+            assert!(!is_late, "it never ends: {}", self.viewer.story());
+            self.viewer.run(Duration::from_millis(50));
+        }
+        self.viewer.set_refreshing(false);
     }
 
     fn run(&mut self, time: Duration) {
@@ -137,7 +175,8 @@ impl<B: Board> Mix<B> {
     }
 
     fn step(&mut self, has_faults: bool) {
-        match self.rng.u8(..25) {
+        let is_panel = self.viewer.product.board.bd9202s().len() > 1;
+        match self.rng.u8(..30) {
             0..=3 if has_faults => self.fault(),
             4 | 5 => {
                 let failure = Failure::ALL[self.rng.usize(..Failure::ALL.len())];
@@ -146,6 +185,12 @@ impl<B: Board> Mix<B> {
             }
             6 => (self.viewer).step_the_clock_back(self.rng.u32(1..1 << 31) >> self.rng.u32(..31)),
             7 => self.outage(),
+            8 if is_panel => self.loss(has_faults),
+            9 if !self.viewer.product.refreshes => self.refreshing(has_faults),
+            10..=12 => {
+                let misreading = Misreading::ALL[self.rng.usize(..Misreading::ALL.len())];
+                noise::misread(self.rng.u64(..16), misreading);
+            }
             _ => self.request(),
         }
         // Now and then, several requests come between two polls.
@@ -164,6 +209,7 @@ fn mix<B: Board>(seed: u64, has_faults: bool) -> State {
     };
     // The harness shows this if the seed fails.
     println!("seed {seed}, {:?}", mix.polling);
+    noise::cancel();
     let clocks = mix.rng.u8(1..16);
     (mix.viewer.product.sim.bus()).set_on_drop(OnDrop::KeepShifting { clocks });
     for _ in 0..mix.rng.u32(..STEPS) {
@@ -171,25 +217,16 @@ fn mix<B: Board>(seed: u64, has_faults: bool) -> State {
     }
 
     let viewer = &mut mix.viewer;
-    viewer.product.sim.clear_schedule();
+    viewer.cancel_failures();
     viewer.set_broken(false);
     viewer.run(Duration::from_secs(70));
+    viewer.assert_at_rest();
     let (state, light) = (viewer.product.light.state(), viewer.asked.light());
-    assert!(is_steady(state), "{}", viewer.story());
-    assert_eq!(
-        state == State::Off,
-        !viewer.asked.is_on,
-        "{}",
-        viewer.story()
-    );
-    let is_right = |&shown: &f64| shown == 0.0 || (shown - light.max(B::FLOOR)).abs() < 0.002;
-    let lights = viewer.product.board.lights();
-    assert!(lights.iter().all(is_right), "{}", viewer.story());
 
     // With the causes gone, one try brings everything back.
     if has_faults {
         viewer.set_open(false);
-        viewer.ask(|light, _| light.try_again());
+        viewer.try_again();
         viewer.run(Duration::from_secs(10));
     }
     let expected = [State::Off, State::On][usize::from(viewer.asked.is_on)];
@@ -225,6 +262,7 @@ mixes! {
     write_only_bd9202: WriteOnlyBd9202,
     monitor: Monitor,
     separate_lines: SeparateLines,
+    no_en_monitor: NoEnMonitor,
     vset_monitor: VsetMonitor,
     tb62771: Tb62771Board,
     bd9420: Bd9420Board,

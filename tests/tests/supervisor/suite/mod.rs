@@ -49,6 +49,7 @@ mod clocks;
 mod dead_outputs;
 mod dimming;
 mod errors;
+mod excuses;
 mod faults;
 mod glitches;
 mod instrument;

@@ -12,6 +12,7 @@ use crate::adc::Adc;
 macro_rules! chips_of {
     ($board:ty) => {
         const FRAMES: u64 = <$board>::FRAMES;
+        const OPEN_ZONE: usize = <$board>::OPEN_ZONE;
 
         fn new(sim: &Sim) -> Self {
             Self(<$board>::new(sim))
@@ -97,6 +98,7 @@ impl Board for SeparateLines {
     type Pins = [FailPins; 4];
 
     const FLOOR: f64 = Monitor::FLOOR;
+    const HAS_OWN_EN: bool = true;
 
     chips_of!(Monitor);
 
@@ -114,6 +116,7 @@ impl Board for SeparateEn {
     type Pins = FailPins;
 
     const FLOOR: f64 = Monitor::FLOOR;
+    const HAS_OWN_EN: bool = true;
 
     chips_of!(SeparateLines);
 
@@ -165,6 +168,7 @@ impl Board for VsetMonitor {
 
     /// With 130 kΩ on ISET, 0.9 V gives 39.9 mA and 2 V gives 98.4 mA.
     const FLOOR: f64 = Monitor::FLOOR * 39.9 / 98.4;
+    const LOWEST_STEP: f64 = Monitor::FLOOR;
     const SETTLES: bool = true;
 
     chips_of!(Monitor);

@@ -148,15 +148,15 @@ fn a_lasting_fault_of_the_whole_chip_ends_in_giving_up() {
 
 #[test]
 fn an_open_string_costs_that_string_alone() {
-    fn test<B: Board>(zone: usize) {
+    fn test<B: Board>() {
         let outcome = with_lasting::<B>(|board| board.set_open(true));
-        assert_eq!(outcome, (State::Degraded, vec![zone]));
+        assert_eq!(outcome, (State::Degraded, vec![B::OPEN_ZONE]));
     }
-    test::<Monitor>(Monitor::OPEN_ZONE);
-    test::<NoEnMonitor>(Monitor::OPEN_ZONE);
-    test::<VsetMonitor>(Monitor::OPEN_ZONE);
-    test::<PanelOfOne>(2);
-    test::<Tb62771Board>(1);
+    test::<Monitor>();
+    test::<NoEnMonitor>();
+    test::<VsetMonitor>();
+    test::<PanelOfOne>();
+    test::<Tb62771Board>();
 }
 
 #[test]

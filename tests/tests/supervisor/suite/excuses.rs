@@ -1,0 +1,44 @@
+//! What the tests may excuse: each is a row of the manual, and nothing else is.
+
+/// Declares the excuses, each with its page and the words by which its row is found.
+macro_rules! excuses {
+    ($($page:literal { $($name:ident: $words:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Excuse {
+            $($($name,)*)*
+        }
+
+        #[test]
+        fn the_manual_has_a_row_for_each() {
+            $(
+                let page = include_str!(concat!("../../../../docs/", $page));
+                let page = Vec::from_iter(page.split_whitespace()).join(" ");
+                $(assert!(page.contains($words), "{} lacks {:?}", $page, Excuse::$name);)*
+            )*
+        }
+    };
+}
+
+excuses! {
+    "supervisor.md" {
+        NextPoll: "A change shows from the next poll",
+        PwmPeriod: "on a BD9202 up to one PWM period later",
+        FailedAccess: "After a failed access or a dropped poll, a change shows once a later try has worked",
+        HalfWritten: "Until then a BD9202's zone may be darker",
+        ShortWait: "takes 10 ms to follow",
+        Settling: "a rise may wait about 10 ms for an earlier fall",
+        LostChip: "keeps the light that it had, which may be none",
+        OldDuties: "its old duties can show for one PWM period",
+        Derated: "has half the light or less for a while",
+    }
+    "protection.md" {
+        Latched: "After a fault it waits, restarts the chip and looks again",
+        Wiped: "it loses all its registers, and no pin shows that",
+        FaultyString: "finds the zone and *retires* it, which keeps it dark",
+        GivenUp: "`Degraded`, with that chip dark",
+    }
+    "failing-outputs.md" {
+        NoDimming: "Dimming",
+        NoEnding: "Ending it",
+    }
+}
