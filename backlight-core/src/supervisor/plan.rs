@@ -187,6 +187,15 @@ impl<F: Copy> Plan<F> {
         !self.stage.is_waiting()
     }
 
+    /// Checks pause for a fault, unless that waits for a chip that fails, which may be for good.
+    fn is_checking(&self) -> bool {
+        match self.watch.phase {
+            Phase::Watching => true,
+            Phase::Glance | Phase::RidingOut => self.is_failing(),
+            _ => false,
+        }
+    }
+
     /// A dark chip or lamp is being started, so a fade stands still. The wait after a refresh is no start.
     fn is_about_to_light(&self) -> bool {
         let is_lit_anew = self.watch.is_starting_up() || self.last_level != Some(Brightness::OFF);
@@ -223,7 +232,7 @@ impl<F: Copy> Plan<F> {
     /// in case the poll is dropped.
     pub(crate) fn is_step_due(&mut self, chip: &mut impl Driver) -> bool {
         // Also during a wait, since the inspection follows the step that ends it.
-        if self.watch.inspect_in.is_due() && self.watch.phase == Phase::Watching {
+        if self.watch.inspect_in.is_due() && self.is_checking() {
             chip.ask(Request::Check);
         }
         // A step precedes each inspection, which tells the driver the time.

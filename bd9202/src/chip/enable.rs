@@ -153,7 +153,7 @@ pub trait Supply {
     /// Notes that the wait, if one was due, is over.
     fn waited(&mut self) {}
     /// `advance` by the caller's clock, with the time left of any wait. A start-up time that is over is
-    /// left for `waited`, so that a panel can end those of all its chips together.
+    /// left for `waited`, so that a panel can make it last longer.
     fn step(&mut self, _: Instant) -> Result<Option<(SwitchWait, Millis)>, Self::Error> {
         Ok(None)
     }

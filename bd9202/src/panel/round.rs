@@ -119,8 +119,8 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
         Ok(())
     }
 
-    /// The start-up times end together. Otherwise a refresh before every poll could keep them in turns,
-    /// and the panel would never be ready.
+    /// The wait after a refresh ends with the last start-up time of any chip. Otherwise a refresh before
+    /// every poll could keep the chips waiting in turns, and the panel would never be ready.
     fn step_en<S>(
         &mut self,
         now: Instant,
@@ -141,12 +141,15 @@ impl<C: Chip, const N: usize, LINE: Line<C::En>, M: Dimming<N>> PanelState<C, N,
                 failure.note(index, Error::En(error));
             }
         });
-        self.ask_each(|index, _, en| match round.chips.get(index) {
-            Some(Standing::Up) if !is_any_starting_up => en.waited(),
-            Some(Standing::Up) if !en.is_up() => {
-                round.note(index, Standing::Waiting(en.waiting_stage()));
+        self.ask_each(|index, _, en| {
+            if round.chips.get(index) != Some(&Standing::Up) || en.is_up() {
+                return;
             }
-            _ => {}
+            if is_any_starting_up && en.waiting_stage() == Stage::Held {
+                round.note(index, Standing::Waiting(Stage::Held));
+            } else {
+                en.waited();
+            }
         });
     }
 

@@ -98,6 +98,12 @@ macro_rules! set_fault {
 
 pub struct OneBd9202(pub sim::bd9202::Bd9202);
 
+impl OneBd9202 {
+    pub fn fail_pins(&self) -> FailPins {
+        FailPins::new(Noisy(self.0.fail1()), Noisy(self.0.fail2()))
+    }
+}
+
 impl Board for OneBd9202 {
     type Chip = Bd9202<Spi, Enable<ControlPin, NoDelay>>;
     type Pins = FailPins;
@@ -118,10 +124,7 @@ impl Board for OneBd9202 {
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
         let chip =
             Bd9202::new(Noisy(self.0.spi())).with_enable(self.0.en(), NoDelay, Default::default());
-        Supervisor::new(
-            chip,
-            FailPins::new(Noisy(self.0.fail1()), Noisy(self.0.fail2())),
-        )
+        Supervisor::new(chip, self.fail_pins())
     }
 
     fn lights(&self) -> Vec<f64> {

@@ -27,7 +27,7 @@ excuses! {
         HalfWritten: "Until then a BD9202's zone may be darker",
         ShortWait: "takes 10 ms to follow",
         Settling: "a rise may wait about 10 ms for an earlier fall",
-        LostChip: "keeps the light that it had, which may be none",
+        LostChip: "keeps the duties that it had, if any",
         OldDuties: "its old duties can show for one PWM period",
         Derated: "has half the light or less for a while",
     }

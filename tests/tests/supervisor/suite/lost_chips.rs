@@ -1,5 +1,6 @@
 //! One chip of a panel that does not answer. Its trouble stays its own.
 
+use backlight_core::{Micros, NoDelay};
 use backlight_sim::bd9202::Fault::ThermalShutdown;
 use backlight_sim::{Failure, Pin};
 use bd9202::PanelError;
@@ -39,6 +40,7 @@ macro_rules! with_every_loss {
         for loss in Loss::COMMON {
             $test::<Monitor>(loss);
             $test::<NoEnMonitor>(loss);
+            $test::<NoEnSeparatePins>(loss);
             $test::<VsetMonitor>(loss);
             $test::<SeparateLines>(loss);
             $test::<SeparateEn>(loss);
@@ -263,5 +265,37 @@ fn the_firmware_learns_which_chips_do_not_answer() {
             panic!("{loss:?}: {last:?}");
         };
         assert_eq!(first.get(), 1);
+    }
+}
+
+#[test]
+fn a_latched_chip_that_no_restart_reaches_does_not_end_the_others_checks() {
+    let mut product = Product::<NoEnSeparatePins>::lit(HALF);
+    Loss::DeadSelect.set(&product, 0, true);
+    product.board.bd9202s()[0].set_broken(true);
+    product.run(10_000);
+    product.board.brown_out();
+    product.run(150);
+    assert_eq!(product.board.lights()[8..], [0.5; 24]);
+}
+
+#[test]
+fn chips_with_different_start_up_times_start_each_in_its_own() {
+    for refreshes in [false, true] {
+        let mut product = Product::<SeparateLines>::new();
+        let chips = product.board.bd9202s();
+        let panel = Panel::new([0, 1, 2, 3].map(|index| {
+            let (chip, millis) = (&chips[index].0, if index == 1 { 50 } else { 10 });
+            let config = bd9202::Config::new().with_start_up_time(Micros::from_millis(millis));
+            Bd9202::new(Noisy(chip.spi())).with_enable(chip.en(), NoDelay, config)
+        }));
+        product.light = Supervisor::new(panel, product.light.release().1);
+        product.refreshes = refreshes;
+        product.light.set_brightness(HALF);
+        product.light.power_up();
+        product.run(30);
+        assert_eq!(product.dark_zones(), Vec::from_iter(8..16));
+        product.run(70);
+        product.assert_shows(State::On, 0.5);
     }
 }

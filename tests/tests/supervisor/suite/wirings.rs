@@ -67,9 +67,7 @@ impl Board for NoEnBd9202 {
     chips_of!(OneBd9202);
 
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
-        let chip = &self.0.0;
-        let pins = FailPins::new(Noisy(chip.fail1()), Noisy(chip.fail2()));
-        Supervisor::new(Bd9202::new(Noisy(chip.spi())), pins)
+        Supervisor::new(Bd9202::new(Noisy(self.0.0.spi())), self.0.fail_pins())
     }
 }
 
@@ -139,6 +137,26 @@ impl Board for NoEnMonitor {
 
     fn supervisor(&self) -> Supervisor<Self::Chip, FailPins> {
         Supervisor::new(self.0.panel(), self.0.fail_lines())
+    }
+}
+
+/// Four chips with EN tied high, each with FAIL pins of its own.
+pub struct NoEnSeparatePins(pub Monitor);
+
+impl Board for NoEnSeparatePins {
+    type Chip = <NoEnMonitor as Board>::Chip;
+    type Pins = [FailPins; 4];
+
+    const FLOOR: f64 = Monitor::FLOOR;
+    const IS_SWITCHED: bool = false;
+
+    chips_of!(Monitor);
+
+    fn supervisor(&self) -> Supervisor<Self::Chip, Self::Pins> {
+        Supervisor::new(
+            self.0.panel(),
+            self.0.0.each_ref().map(OneBd9202::fail_pins),
+        )
     }
 }
 
