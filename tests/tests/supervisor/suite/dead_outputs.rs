@@ -23,33 +23,36 @@ pub fn outputs(board: &impl Board) -> &'static [Pin] {
     }
 }
 
-/// Why a string may be brighter than was `asked` without the `dead` output.
-fn excuse<B: Board>(board: &B, dead: Pin, string: usize, asked: f64) -> Option<Excuse> {
-    let strings = board.lights().len();
-    // A third of a BD9420's strings are on each PWM if it has three, which goes with `HybridVref` here.
+/// Why a string may be brighter than was asked without the `dead` output.
+fn excuse<B: Board>(board: &B, dead: Pin, string: usize) -> Option<Excuse> {
+    // Of these boards, the BD9420 with `HybridVref` has three groups, and the others two.
     let group = if B::SETTLES { 2 } else { 3 };
-    let sets_its_level = match dead {
-        Pin::Cs => board.bd9202s()[string / 8].chip() == board.chip(),
-        Pin::PwmA => string < group,
-        Pin::PwmC => string >= strings - group,
-        Pin::Dim | Pin::Brightness | Pin::Adj2 => true,
-        _ => false,
-    };
-    if sets_its_level && (asked != 0.0 || !B::IS_SWITCHED) {
-        Some(Excuse::NoDimming)
-    } else {
-        matches!(dead, Pin::LOn | Pin::Pc | Pin::Stb).then_some(Excuse::NoEnding)
-    }
+    Some(match dead {
+        Pin::Cs if board.bd9202s()[string / 8].chip() == board.chip() => Excuse::DeadBus,
+        Pin::Dim => Excuse::DeadDim,
+        Pin::PwmA if string < group => Excuse::DeadPwm,
+        Pin::PwmC if string >= 6 - group => Excuse::DeadPwm,
+        Pin::Stb => Excuse::DeadStb,
+        Pin::LOn => Excuse::DeadLOn,
+        Pin::Brightness => Excuse::DeadBrightness,
+        Pin::Pc => Excuse::DeadPc,
+        Pin::Adj2 => Excuse::DeadAdj2,
+        _ => return None,
+    })
 }
 
 /// Asserts that the other outputs have lowered each string to what was `asked`, as far as they can.
 #[track_caller]
 pub fn assert_lowered<B: Board>(product: &Product<B>, dead: Pin, asked: f64) {
+    use Excuse::*;
+    let is_on = asked != 0.0;
     for (string, light) in product.board.lights().into_iter().enumerate() {
-        let most = match excuse(&product.board, dead, string, asked) {
-            Some(Excuse::NoDimming) => 1.0,
-            None if asked == 0.0 => 0.0,
-            _ => asked.max(B::FLOOR) + 0.002,
+        let most = match excuse(&product.board, dead, string) {
+            Some(DeadBus) if !B::IS_SWITCHED => 1.0,
+            Some(DeadBus | DeadDim | DeadPwm | DeadBrightness | DeadAdj2) if is_on => 1.0,
+            Some(DeadStb | DeadLOn | DeadPc) => asked.max(B::FLOOR) + 0.002,
+            _ if is_on => asked.max(B::FLOOR) + 0.002,
+            _ => 0.0,
         };
         assert!(light <= most, "without {dead:?}, {}", product.story());
     }
@@ -75,10 +78,15 @@ fn the_other_outputs_lower_the_light_and_all_is_completed_later() {
             (|light| light.fade_to(percent(15), ms(300)), State::On, 0.15),
         ];
         // Each of these has outputs written that the request alone would leave as they are.
-        let before: [Ask<B>; 3] = [|_| {}, |light| light.refresh(), |light| light.try_again()];
+        // A restart may leave the chip dark.
+        let before: [(Ask<B>, f64); 3] = [
+            (|_| {}, 1.0),
+            (|light| light.refresh(), 1.0),
+            (|light| light.try_again(), 0.0),
+        ];
         for &dead in outputs(&Product::<B>::new().board) {
             for (request, state, asked) in requests {
-                for before in before {
+                for (before, old) in before {
                     let mut product = Product::<B>::lit(Brightness::FULL);
                     product.sim.set_failing(product.board.chip(), dead, true);
                     before(&mut product.light);
@@ -87,6 +95,8 @@ fn the_other_outputs_lower_the_light_and_all_is_completed_later() {
                     product.run(TIME_TO_FOLLOW);
                     let story = format!("without {dead:?}, {}", product.story());
                     assert_lowered(&product, dead, asked);
+                    let is_enough = |light: &f64| *light >= asked.min(old) - 0.002;
+                    assert!(product.board.lights().iter().all(is_enough), "{story}");
                     if product.light.state() == state {
                         product.assert_shows(state, asked);
                     } else {

@@ -38,7 +38,16 @@ excuses! {
         GivenUp: "`Degraded`, with that chip dark",
     }
     "failing-outputs.md" {
-        NoDimming: "Dimming",
-        NoEnding: "Ending it",
+        DeadBus: "| BD9202 | The bus is dead | That chip cannot be dimmed, and without EN its light cannot be ended",
+        FramesWhileOff: "| BD9202 | EN is dead, but a write to it has worked |",
+        DeadVset: "| VSET is dead | The light may be as low as 41 % of the level",
+        DeadVref: "| VREF is dead | The light may be as low as a fifth of the level",
+        DeadDim: "| TB62771 | DIM is dead | It cannot be dimmed",
+        DeadPwm: "| BD9420 | A PWM is dead | That group cannot be dimmed",
+        DeadStb: "| BD9420 | STB is dead in a restart | One count of PWM stays lit",
+        DeadLOn: "| ML4876 | L ON is dead | The lamp is only dimmed to its least light",
+        DeadBrightness: "| ML4876 | The brightness is dead | It cannot be dimmed",
+        DeadPc: "| M62295 | P/C is dead | The lamp is only dimmed to 10 %",
+        DeadAdj2: "| M62295 | Adj2 is dead | It cannot be dimmed",
     }
 }

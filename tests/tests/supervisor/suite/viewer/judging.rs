@@ -7,6 +7,9 @@ use super::*;
 /// The strings of a panel's second chip.
 const SECOND_CHIP: std::ops::Range<usize> = 8..16;
 
+/// A driver takes EN for dead once that many writes in a row have failed.
+const WRITES_TO_PROVE_DEAD: usize = 3;
+
 /// The bounds.
 impl<B: Board> Viewer<B> {
     pub(super) fn look(&mut self) {
@@ -16,8 +19,17 @@ impl<B: Board> Viewer<B> {
 
         let lights = self.product.board.lights();
         for (string, &light) in lights.iter().enumerate() {
-            let is_enough = light >= self.least - ROUNDING || self.may_dip(string).is_some();
-            assert!(is_enough, "string {string} dips: {}", self.story());
+            let least = match self.may_dip(string) {
+                None => self.least,
+                Some(Excuse::DeadVref) => self.least / 5.0,
+                Some(Excuse::DeadVset) => self.least * 0.4,
+                Some(_) => 0.0,
+            };
+            assert!(
+                light >= least - ROUNDING,
+                "string {string} dips: {}",
+                self.story()
+            );
         }
         if state != State::On {
             self.unnoticed_since = None;
@@ -37,6 +49,9 @@ impl<B: Board> Viewer<B> {
         }
         if lag.is_none() {
             self.judge_lit(&lights, state);
+            if !self.has_dead_output && !self.may_be_settling {
+                self.dead_outputs.clear();
+            }
             self.lacks_a_chip &= self.loss.is_some() || !is_steady(state);
         }
     }
@@ -197,10 +212,13 @@ impl<B: Board> Viewer<B> {
 
     /// Why a string may be darker than both where it was and where it is going.
     fn may_dip(&self, string: usize) -> Option<Excuse> {
+        let was_dead = |pin| B::SETTLES && self.dead_outputs.contains(&pin);
         let has_bus = self.product.board.bd9202().is_some();
         self.is_lost(string).or(first([
             (self.product.sim.now() < self.taken_up_at, Excuse::PwmPeriod),
             (has_bus && self.has_cut_a_write, Excuse::HalfWritten),
+            (was_dead(Pin::Vref), Excuse::DeadVref),
+            (was_dead(Pin::Vset), Excuse::DeadVset),
         ]))
     }
 
@@ -232,11 +250,15 @@ impl<B: Board> Viewer<B> {
         (self.lacks_a_chip && SECOND_CHIP.contains(&string)).then_some(Excuse::LostChip)
     }
 
-    /// A BD9202 is taken to be running after two failed writes to EN, though one may have lowered it.
-    pub(super) fn excuse_two_failures(&mut self, since: Duration) {
-        if B::FADE_OUT != B::FLOOR {
-            // A BD9420 whose STB could not be lowered again.
-            (self.allowed, self.ceiling) = (1.0, 1.0);
+    /// Why a chip that is off may have been sent frames in a poll with so many `failures`.
+    fn may_clock_while_off(failures: usize) -> Option<Excuse> {
+        (failures >= WRITES_TO_PROVE_DEAD).then_some(Excuse::FramesWhileOff)
+    }
+
+    /// Forgets the breaches `since` that time which have this excuse.
+    pub(super) fn excuse_breaches(&mut self, since: Duration, failures: usize) {
+        if Self::may_clock_while_off(failures).is_none() {
+            return;
         }
         let is_excused =
             |it: &Breach| it.time() >= since && it.kind() == BreachKind::ClockWhileDisabled;

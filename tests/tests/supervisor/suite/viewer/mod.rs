@@ -50,6 +50,8 @@ pub struct Viewer<B: Board> {
     has_cut_a_write: bool,
     failures: Vec<u64>,
     has_dead_output: bool,
+    /// The outputs that have been dead since the supervisor last caught up.
+    dead_outputs: Vec<Pin>,
     /// How a panel's second chip is lost.
     loss: Option<Loss>,
     /// It is lost, or has not caught up since.
@@ -94,6 +96,7 @@ impl<B: Board> Viewer<B> {
             has_cut_a_write: false,
             failures: vec![],
             has_dead_output: false,
+            dead_outputs: vec![],
             loss: None,
             lacks_a_chip: false,
             waiting: (0, Duration::ZERO),
@@ -124,7 +127,11 @@ impl<B: Board> Viewer<B> {
     pub fn step(&mut self, step: Step, time: Millis) {
         // The floor hides how far below it a level is.
         let least = Some(self.least - ROUNDING).filter(|&least| least > B::FLOOR);
-        let within = least.unwrap_or(0.0)..=self.allowed + ROUNDING;
+        let within = match self.waiting.0 {
+            0 => least.unwrap_or(0.0)..=self.allowed + ROUNDING,
+            // During a short wait, a step counts from the light before it.
+            _ => 0.0..=1.0,
+        };
         let settings = self.asked.after(step, within, B::LOWEST_STEP);
         self.ask(|light, asked| {
             match step {
@@ -188,6 +195,7 @@ impl<B: Board> Viewer<B> {
 
     pub fn set_dead(&mut self, pin: Pin, is_dead: bool) {
         self.has_dead_output = is_dead;
+        self.dead_outputs.push(pin);
         (self.product.sim).set_failing(self.product.board.chip(), pin, is_dead);
     }
 
@@ -260,9 +268,7 @@ impl<B: Board> Viewer<B> {
         let accesses = first..self.product.sim.access_count();
         let failures = self.failures.iter().filter(|at| accesses.contains(at));
         let (failures, state) = (failures.count(), self.product.light.state());
-        if failures + usize::from(self.has_dead_output) > 1 {
-            self.excuse_two_failures(start);
-        }
+        self.excuse_breaches(start, failures);
         self.has_cut_a_write |= due.is_none() || failures != 0;
         if due.is_none() || failures != 0 || self.has_dead_output {
             self.has_failed = true;
