@@ -25,6 +25,7 @@ impl Misreading {
 
 thread_local! {
     static COUNT: Cell<u64> = const { Cell::new(0) };
+    static WRONG: Cell<u64> = const { Cell::new(0) };
     static PLANNED: Cell<Option<(u64, Misreading)>> = const { Cell::new(None) };
 }
 
@@ -33,14 +34,14 @@ pub fn readings() -> u64 {
     COUNT.get()
 }
 
+/// How many of them were made wrong.
+pub fn misreadings() -> u64 {
+    WRONG.get()
+}
+
 /// Lets `skip` readings pass, and makes the next one wrong. That replaces any plan before it.
 pub fn misread(skip: u64, misreading: Misreading) {
     PLANNED.set(Some((readings() + skip, misreading)));
-}
-
-/// Whether the plan has been carried out.
-pub fn has_misread() -> bool {
-    PLANNED.get().is_some_and(|(at, _)| at < readings())
 }
 
 pub fn cancel() {
@@ -50,8 +51,9 @@ pub fn cancel() {
 /// Counts a reading, and gives what is to stand in for it.
 pub fn read() -> Option<Misreading> {
     let index = COUNT.replace(readings() + 1);
-    let (at, misreading) = PLANNED.get()?;
-    (at == index).then_some(misreading)
+    let (_, misreading) = PLANNED.get().filter(|&(at, _)| at == index)?;
+    WRONG.set(misreadings() + 1);
+    Some(misreading)
 }
 
 /// A model's pin or `SpiDevice`, whose readings can be made wrong.

@@ -28,7 +28,8 @@ excuses! {
         ShortWait: "takes 10 ms to follow",
         Settling: "a rise may wait about 10 ms for an earlier fall",
         LostChip: "keeps the duties that it had, if any",
-        OldDuties: "its old duties can show for one PWM period",
+        OldDuties: "an old or half-written duty can show for one PWM period",
+        Hidden: "A wrong reading that hides a real fault delays the recovery by one check",
         Derated: "has half the light or less for a while",
     }
     "protection.md" {
@@ -41,6 +42,7 @@ excuses! {
         DeadBus: "| BD9202 | The bus is dead | That chip cannot be dimmed, and without EN its light cannot be ended",
         FramesWhileOff: "| BD9202 | EN is dead, but a write to it has worked |",
         DeadVset: "| VSET is dead | The light may be as low as 41 % of the level",
+        DeadEnWithVset: "| Panel with VSET | EN is dead in a supervisor's `adopt` or `refresh` |",
         DeadVref: "| VREF is dead | The light may be as low as a fifth of the level",
         DeadDim: "| TB62771 | DIM is dead | It cannot be dimmed",
         DeadPwm: "| BD9420 | A PWM is dead | That group cannot be dimmed",

@@ -22,7 +22,7 @@ impl<B: Board> Viewer<B> {
             let least = match self.may_dip(string) {
                 None => self.least,
                 Some(Excuse::DeadVref) => self.least / 5.0,
-                Some(Excuse::DeadVset) => self.least * 0.4,
+                Some(Excuse::DeadVset | Excuse::DeadEnWithVset) => self.least * 0.4,
                 Some(_) => 0.0,
             };
             assert!(
@@ -32,14 +32,14 @@ impl<B: Board> Viewer<B> {
             );
         }
         if state != State::On {
-            self.unnoticed_since = None;
+            self.unnoticed = None;
         }
         if matches!(state, State::Off | State::GaveUp) {
             let is_dark = |(string, &light)| light == 0.0 || self.is_lost(string).is_some();
             let is_dark = lights.iter().enumerate().all(is_dark);
             assert!(is_dark, "it is lit: {}", self.story());
             assert_eq!(self.product.light.shown(), Brightness::OFF);
-            if !self.lacks_a_chip {
+            if !self.lacks_a_chip() {
                 self.allowed = self.asked.aim();
             }
         }
@@ -52,7 +52,9 @@ impl<B: Board> Viewer<B> {
             if !self.has_dead_output && !self.may_be_settling {
                 self.dead_outputs.clear();
             }
-            self.lacks_a_chip &= self.loss.is_some() || !is_steady(state);
+            if !self.is_chip_away && is_steady(state) {
+                self.losses.clear();
+            }
         }
     }
 
@@ -68,7 +70,7 @@ impl<B: Board> Viewer<B> {
     }
 
     fn narrow_the_bounds(&mut self, lights: &[f64], lag: Option<Excuse>) {
-        if self.lacks_a_chip {
+        if self.lacks_a_chip() {
             return;
         }
         if lag.is_none() {
@@ -100,7 +102,7 @@ impl<B: Board> Viewer<B> {
     fn judge_lit(&self, lights: &[f64], state: State) {
         let light = &self.product.light;
         let is_only_a_chip_lost =
-            state == State::Recovering && self.lacks_a_chip && self.ledger.is_clean();
+            state == State::Recovering && self.lacks_a_chip() && self.ledger.is_clean();
         if !(matches!(state, State::On | State::Derated | State::Degraded) || is_only_a_chip_lost) {
             return;
         }
@@ -153,7 +155,7 @@ impl<B: Board> Viewer<B> {
 
     pub(super) fn judge_events(&mut self) {
         // A restart may not have reached the chip.
-        if (self.has_failed || self.lacks_a_chip) && self.product.board.is_latched() {
+        if (self.has_failed || self.lacks_a_chip()) && self.product.board.is_latched() {
             self.ledger.note_fault();
         }
         for event in self.product.events() {
@@ -168,28 +170,37 @@ impl<B: Board> Viewer<B> {
         );
     }
 
-    /// A poll that comes a whole interval after a fault must find it. After a `refresh`, the polls of a
-    /// short wait come first.
+    /// A poll that comes a whole interval after a fault must find it.
     pub(super) fn judge_pins(&mut self, poll_at: Duration, state: State) {
         let is_watching = state == State::On && self.waiting.0 == 0 && !self.has_failed;
         if !(is_watching && (self.is_wiped || self.product.board.shows_fault())) {
-            self.unnoticed_since = None;
+            self.unnoticed = None;
             return;
         }
-        if self.unnoticed_since.is_none() {
-            self.polls_too_late = 0;
-        }
-        if poll_at - *self.unnoticed_since.get_or_insert(poll_at) < INTERVAL {
+        let from_now = Unnoticed {
+            since: poll_at,
+            misreadings: noise::misreadings(),
+            may_wait: self.product.refreshes,
+        };
+        let unnoticed = self.unnoticed.get_or_insert(from_now);
+        if poll_at - unnoticed.since < INTERVAL {
             return;
         }
-        if self.polls_too_late == 0 && (self.product.refreshes || noise::has_misread()) {
-            self.polls_too_late = 1;
-            self.unnoticed_since = Some(poll_at);
-            return;
+        match first([
+            (
+                unnoticed.misreadings != from_now.misreadings,
+                Excuse::Hidden,
+            ),
+            (unnoticed.may_wait, Excuse::ShortWait),
+        ]) {
+            Some(Excuse::Hidden) => *unnoticed = from_now,
+            Some(_) => (unnoticed.since, unnoticed.may_wait) = (poll_at, false),
+            None => {
+                let shows_fault = self.product.board.shows_fault();
+                assert!(self.is_wiped || !shows_fault, "unread: {}", self.story());
+                (self.is_wiped, self.unnoticed) = (false, None);
+            }
         }
-        let shows_fault = self.product.board.shows_fault();
-        assert!(self.is_wiped || !shows_fault, "unread: {}", self.story());
-        (self.is_wiped, self.unnoticed_since) = (false, None);
     }
 }
 
@@ -207,7 +218,7 @@ impl<B: Board> Viewer<B> {
 
     /// Why a panel's second chip may be brighter than both where it was and where it is going.
     fn may_flash(&self) -> Option<Excuse> {
-        (self.lacks_a_chip && !B::IS_SWITCHED).then_some(Excuse::OldDuties)
+        (self.losses.contains(&Loss::Missing)).then_some(Excuse::OldDuties)
     }
 
     /// Why a string may be darker than both where it was and where it is going.
@@ -219,6 +230,7 @@ impl<B: Board> Viewer<B> {
             (has_bus && self.has_cut_a_write, Excuse::HalfWritten),
             (was_dead(Pin::Vref), Excuse::DeadVref),
             (was_dead(Pin::Vset), Excuse::DeadVset),
+            (was_dead(Pin::En), Excuse::DeadEnWithVset),
         ]))
     }
 
@@ -246,8 +258,12 @@ impl<B: Board> Viewer<B> {
         (state == State::Derated).then_some(Excuse::Derated)
     }
 
+    pub(super) fn lacks_a_chip(&self) -> bool {
+        !self.losses.is_empty()
+    }
+
     fn is_lost(&self, string: usize) -> Option<Excuse> {
-        (self.lacks_a_chip && SECOND_CHIP.contains(&string)).then_some(Excuse::LostChip)
+        (self.lacks_a_chip() && SECOND_CHIP.contains(&string)).then_some(Excuse::LostChip)
     }
 
     /// Why a chip that is off may have been sent frames in a poll with so many `failures`.

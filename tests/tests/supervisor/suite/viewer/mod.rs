@@ -28,6 +28,16 @@ const SHORT_WAIT: Duration = Duration::from_millis(12);
 /// Half a step of a BD9202's duty, and a step of the analog outputs.
 const ROUNDING: f64 = 0.001;
 
+/// The supervisor says that all is well, although a fault pin is low or a chip wiped.
+#[derive(Clone, Copy)]
+struct Unnoticed {
+    since: Duration,
+    /// The count of wrong readings at that time.
+    misreadings: u64,
+    /// The wait after a `refresh` may still come before the check.
+    may_wait: bool,
+}
+
 pub struct Viewer<B: Board> {
     pub product: Product<B>,
     pub asked: Asked,
@@ -52,20 +62,17 @@ pub struct Viewer<B: Board> {
     has_dead_output: bool,
     /// The outputs that have been dead since the supervisor last caught up.
     dead_outputs: Vec<Pin>,
-    /// How a panel's second chip is lost.
-    loss: Option<Loss>,
-    /// It is lost, or has not caught up since.
-    lacks_a_chip: bool,
+    /// A panel's second chip is lost now.
+    is_chip_away: bool,
+    /// The ways in which it has been lost since it last caught up.
+    losses: Vec<Loss>,
     /// The polls that a short wait may still need, and the time from which the next one counts.
     waiting: (u8, Duration),
     /// The last poll may have begun a wait for VREF or VSET, during which the light is lower.
     may_be_settling: bool,
     /// When the chip has taken up the last write.
     taken_up_at: Duration,
-    /// Since when the supervisor has said that all is well, although a fault pin is low or a chip wiped.
-    unnoticed_since: Option<Duration>,
-    /// The polls that have come a whole interval after that.
-    polls_too_late: u8,
+    unnoticed: Option<Unnoticed>,
     is_wiped: bool,
     /// How old the last poll's instant was.
     age: u32,
@@ -97,13 +104,12 @@ impl<B: Board> Viewer<B> {
             failures: vec![],
             has_dead_output: false,
             dead_outputs: vec![],
-            loss: None,
-            lacks_a_chip: false,
+            is_chip_away: false,
+            losses: vec![],
             waiting: (0, Duration::ZERO),
             may_be_settling: false,
             taken_up_at: Duration::ZERO,
-            unnoticed_since: None,
-            polls_too_late: 0,
+            unnoticed: None,
             is_wiped: false,
             age: 0,
         }
@@ -179,7 +185,7 @@ impl<B: Board> Viewer<B> {
             self.poll(0, u32::MAX);
         }
         self.product.clock_offset = self.product.clock_offset.wrapping_sub(millis);
-        self.unnoticed_since = None;
+        self.unnoticed = None;
         self.waiting = (6, self.product.sim.now() + INTERVAL);
     }
 
@@ -202,7 +208,8 @@ impl<B: Board> Viewer<B> {
     /// Loses a panel's second chip, or brings it back.
     pub fn set_lost(&mut self, loss: Loss, is_lost: bool) {
         loss.set(&self.product, 1, is_lost);
-        (self.loss, self.lacks_a_chip) = (is_lost.then_some(loss), true);
+        self.is_chip_away = is_lost;
+        self.losses.push(loss);
         if loss == Loss::Heat && is_lost {
             self.note_wipe();
         }
@@ -236,7 +243,7 @@ impl<B: Board> Viewer<B> {
 
     fn note_wipe(&mut self) {
         self.ledger.wipes += 1;
-        (self.is_wiped, self.unnoticed_since, self.least) = (true, None, 0.0);
+        (self.is_wiped, self.unnoticed, self.least) = (true, None, 0.0);
     }
 }
 
@@ -259,7 +266,7 @@ impl<B: Board> Viewer<B> {
         self.age = age;
         if self.product.refreshes {
             self.product.light.refresh();
-            if self.product.light.is_fading() || self.lacks_a_chip {
+            if self.product.light.is_fading() || self.lacks_a_chip() {
                 self.begin_a_short_wait();
             }
         }
