@@ -346,9 +346,9 @@ impl<SPI: SpiDevice, P: OutputPin, D: DelayNs, O: Outputs, R: Cpudo, L: Layout>
     /// [settle time](FaultPins::with_settle_time) and reads them. A chip that is powered down stays so.
     ///
     /// If the last try ended with FAIL2 low, the lit channels first
-    /// [discharge](FaultPins::with_discharge_time) the output: by default for 0.5 s if all eight are
-    /// lit, and for 4 s if one is, which may trip a watchdog. If an open string is still there, that raises
-    /// the output to the OVP threshold, and FAIL1 may fall too. A discharge time of zero avoids both.
+    /// [discharge](FaultPins::with_discharge_time) the output. That takes longer the fewer are lit, and
+    /// by default seconds, which may trip a watchdog. If an open string is still there, it raises the output
+    /// to the OVP threshold, and FAIL1 may fall too. A discharge time of zero avoids both.
     ///
     /// # Errors
     /// [`Error::NotRestored`] if CPUDO is wired and shows that the registers did not stick.

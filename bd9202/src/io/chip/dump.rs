@@ -8,7 +8,7 @@ use crate::chip::enable::Supply;
 use crate::chip::pending::Bus;
 use crate::error::Error;
 use crate::layout::Layout;
-use crate::registers::{Address, Snapshot};
+use crate::registers::Snapshot;
 use crate::wiring::{Outputs, ReadBack};
 
 #[maybe_async]
@@ -53,10 +53,6 @@ impl<SPI: SpiDevice, EN, O: Outputs, L: Layout> Bd9202<SPI, EN, O, ReadBack, L> 
     pub(crate) async fn dump<E>(&mut self) -> Result<Snapshot, Error<SPI::Error, E>> {
         self.close_cut_frame().await?;
         self.drain().await?;
-        let mut registers = Snapshot::default();
-        for (address, value) in Address::all().zip(&mut registers).rev() {
-            *value = self.read(address).await.map_err(Error::Spi)?;
-        }
-        Ok(registers)
+        self.read_snapshot().await
     }
 }

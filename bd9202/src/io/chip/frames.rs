@@ -157,14 +157,19 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         self.send_pending().await
     }
 
-    /// PWMCNT is read last, so that it shows a wipe during the other reads.
     pub(crate) async fn read_all<E>(&mut self) -> Result<(PwmCnt, Leds), Error<SPI::Error, E>> {
+        let registers = self.read_snapshot().await?;
+        let pwmcnt = PwmCnt::from_bits(registers[0]);
+        Ok((pwmcnt, Leds::from_snapshot(&registers)))
+    }
+
+    /// PWMCNT is read last, so that it shows a wipe during the other reads.
+    pub(super) async fn read_snapshot<E>(&mut self) -> Result<Snapshot, Error<SPI::Error, E>> {
         let mut registers = Snapshot::default();
         for (address, value) in Address::all().rev().zip(registers.iter_mut().rev()) {
             *value = self.read(address).await.map_err(Error::Spi)?;
         }
-        let pwmcnt = PwmCnt::from_bits(registers[0]);
-        Ok((pwmcnt, Leds::from_snapshot(&registers)))
+        Ok(registers)
     }
 
     pub(crate) async fn read(&mut self, address: Address) -> Result<u8, SPI::Error> {
@@ -173,7 +178,7 @@ impl<SPI: SpiDevice, EN, O: Outputs, R: Cpudo, L: Layout> Bd9202<SPI, EN, O, R, 
         Ok(address.used_bits(self.layout.data(&frame)))
     }
 
-    pub(super) async fn witness_holds(&mut self) -> Result<bool, SPI::Error> {
+    async fn witness_holds(&mut self) -> Result<bool, SPI::Error> {
         let (address, expected) = health::witness(&self.shadow);
         Ok(self.read(address).await? == expected)
     }
