@@ -279,10 +279,13 @@ impl<C: Supervised<P>, P> Supervisor<C, P> {
         let report = &mut Report { events, now };
         let clock = plan.pass(slept, report);
         let mut is_due = plan.is_step_due(chip);
-        while is_due {
+        // A wiped chip is restored by a second step, at the level that the wipe has left it.
+        for _ in 0..2 {
+            if !is_due {
+                break;
+            }
             plan.ask_level(chip, C::limit);
             let step = chip.step_in_detail(clock).await;
-            // A wiped chip is restored by a second step, at the level that the wipe has left it.
             let found_wipe = step.found_wipe;
             plan.stepped(step, chip.settle_time(pins), chip.limit(None), report);
             is_due = found_wipe && plan.has_step_due();
