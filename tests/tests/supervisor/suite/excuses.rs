@@ -43,7 +43,7 @@ excuses! {
         FramesWhileOff: "| BD9202 | EN is dead, but a write to it has worked |",
         DeadVset: "| VSET is dead | The light may be as low as 41 % of the level",
         DeadEnWithVset: "| Panel with VSET | EN is dead in a supervisor's `adopt` or `refresh` |",
-        DeadVref: "| VREF is dead | The light may be as low as a fifth of the level",
+        DeadVref: "| BD9420 | VREF is dead | If it was to fall, the duties suit the greatest current",
         DeadDim: "| TB62771 | DIM is dead | It cannot be dimmed",
         DeadPwm: "| BD9420 | A PWM is dead | That group cannot be dimmed",
         DeadStb: "| BD9420 | STB is dead in a restart | One count of PWM stays lit",
